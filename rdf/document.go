@@ -1,0 +1,99 @@
+package rdf
+
+import "context"
+
+// Options are what every reader takes.
+type Options struct {
+	// Context, if set, stops the reading early when it is done.
+	Context context.Context
+	// Base resolves relative IRIs.
+	Base string
+	// UsualPrefixes gives the namespaces that a prefix commonly stands for, the likeliest first.
+	// After reporting an undeclared prefix, a reader goes on with that namespace.
+	UsualPrefixes map[string][]string
+}
+
+// Document is a source text and all that a reader made of it. Readers do not fail: they
+// report Problems and read on.
+type Document struct {
+	Graph    *Graph
+	Problems []Problem
+	Prefixes []Prefix // ordered by the start of their scope
+	Comments []Span
+	// Doubts marks the nodes of which the text says more than the graph holds.
+	Doubts map[Term]Doubt
+	// Truncated is set when part of the text was not read at all.
+	Truncated bool
+	// Editor is nil if the reader gave up before it began.
+	Editor Editor
+}
+
+// Doubt says why the graph may lack statements about a node.
+type Doubt uint8
+
+// The doubts, weakest first.
+const (
+	// Dropped means the syntax is sound but discards something that was written.
+	Dropped Doubt = iota + 1
+	// CutShort means a syntax error hid part of a statement.
+	CutShort
+)
+
+// The rules under which readers report.
+const (
+	RuleSyntax            = "syntax"
+	RuleUndeclaredPrefix  = "undeclared-prefix"
+	RuleEncoding          = "encoding"
+	RuleDroppedKey        = "dropped-key"
+	RuleUnresolvedContext = "unresolved-context"
+	RuleLimit             = "limit"
+)
+
+// Problem is a fault in the text.
+type Problem struct {
+	Rule       string
+	Span       Span
+	Message    string
+	Help       string
+	Suggestion string
+	// Edits make the text say what the reader took it to mean.
+	Edits []Edit
+	// Safe is set when the Edits involve no guess.
+	Safe bool
+}
+
+// IsError reports whether the problem makes the text unreadable for a strict processor.
+func (p Problem) IsError() bool { return p.Rule != RuleEncoding && p.Rule != RuleDroppedKey }
+
+// Prefix is a short name for a namespace.
+type Prefix struct {
+	Name      string
+	Namespace string
+	// Declared is the token that gives the namespace; it is empty if the text has none.
+	Declared Span
+	Scope    Span
+	// Bare is set when terms are written with no prefix and no colon, as under JSON-LD's @vocab.
+	Bare bool
+}
+
+// Edit replaces a span of the source text.
+type Edit struct {
+	Span Span
+	Text string
+}
+
+// Change says what one statement should become. Parts left zero stay as they are.
+type Change struct {
+	Statement Statement
+	Subject   string
+	Predicate string
+	Object    Value
+	Remove    bool
+}
+
+// Editor writes changes in the syntax of one document.
+type Editor interface {
+	// Rewrite returns the edits that make a change, or nil if the text does not lend itself to it.
+	// Other statements that share a rewritten token change with it.
+	Rewrite(Change) []Edit
+}

@@ -1,0 +1,179 @@
+package rdf
+
+import (
+	"hash/maphash"
+	"strconv"
+	"unsafe"
+
+	"github.com/biblint/biblint/internal/ns"
+)
+
+var seed = maphash.MakeSeed()
+
+type entry struct {
+	offset, length uint32
+	qualifier      Term // a literal's datatype or language
+	kind           Kind
+}
+
+// termTable interns terms by open addressing. A slot holds a hash above a term, so that
+// a probe seldom touches the text.
+type termTable struct {
+	text    []byte
+	entries []entry
+	slots   []uint64
+	hashed  int
+}
+
+func newTermTable(sourceSize int) *termTable {
+	slots := 64
+	for slots < sourceSize/256 {
+		slots *= 2
+	}
+	return &termTable{
+		text:    make([]byte, 0, sourceSize/4+64),
+		entries: make([]entry, 1, sourceSize/80+16),
+		slots:   make([]uint64, slots),
+	}
+}
+
+func (t *termTable) textOf(term Term) string {
+	e := &t.entries[term]
+	if e.length == 0 {
+		return ""
+	}
+	// The text is only ever appended to, so a string can share it.
+	return unsafe.String(&t.text[e.offset], e.length)
+}
+
+func hashOf(kind Kind, text string, qualifier Term) uint32 {
+	return uint32(maphash.String(seed, text)) ^ (uint32(qualifier)<<3|uint32(kind))*0x9e3779b1
+}
+
+func (t *termTable) find(hash uint32, kind Kind, text string, qualifier Term) (Term, uint32) {
+	mask := uint32(len(t.slots) - 1)
+	for i := hash & mask; ; i = (i + 1) & mask {
+		slot := t.slots[i]
+		if slot == 0 {
+			return None, i
+		}
+		if uint32(slot>>32) == hash {
+			term := Term(slot)
+			if e := &t.entries[term]; e.kind == kind && e.qualifier == qualifier && t.textOf(term) == text {
+				return term, i
+			}
+		}
+	}
+}
+
+func (t *termTable) lookup(kind Kind, text string, qualifier Term) Term {
+	term, _ := t.find(hashOf(kind, text, qualifier), kind, text, qualifier)
+	return term
+}
+
+func (t *termTable) intern(kind Kind, text string, qualifier Term) Term {
+	hash := hashOf(kind, text, qualifier)
+	term, slot := t.find(hash, kind, text, qualifier)
+	if term != None {
+		return term
+	}
+	term = Term(len(t.entries))
+	t.entries = append(t.entries, entry{uint32(len(t.text)), uint32(len(text)), qualifier, kind})
+	t.text = append(t.text, text...)
+	t.slots[slot] = uint64(hash)<<32 | uint64(term)
+	if t.hashed++; t.hashed*2 > len(t.slots) {
+		t.grow()
+	}
+	return term
+}
+
+func (t *termTable) grow() {
+	slots := make([]uint64, len(t.slots)*2)
+	mask := uint32(len(slots) - 1)
+	for _, slot := range t.slots {
+		if slot != 0 {
+			i := uint32(slot>>32) & mask
+			for slots[i] != 0 {
+				i = (i + 1) & mask
+			}
+			slots[i] = slot
+		}
+	}
+	t.slots = slots
+}
+
+// IRI interns an IRI. Like the other interning methods it copies the text, and must not run
+// while another goroutine uses the graph.
+func (g *Graph) IRI(iri string) Term { return g.terms.intern(IRI, iri, None) }
+
+// Literal interns a literal of the given datatype.
+func (g *Graph) Literal(text string, datatype Term) Term {
+	return g.terms.intern(Literal, text, datatype)
+}
+
+// NewBlank returns a blank node that differs from all others.
+func (g *Graph) NewBlank() Term {
+	g.terms.entries = append(g.terms.entries, entry{kind: Blank})
+	return Term(len(g.terms.entries) - 1)
+}
+
+// Intern returns the term for a value, adding it if it is new. Blank nodes with one label are one node.
+func (g *Graph) Intern(v Value) Term {
+	switch {
+	case v.Kind != Literal:
+		return g.terms.intern(v.Kind, v.Text, None)
+	case v.Language != "":
+		return g.Literal(v.Text, g.terms.intern(languageTag, v.Language, None))
+	}
+	return g.Literal(v.Text, g.IRI(v.Datatype))
+}
+
+// Find returns the term for an IRI, or None.
+func (g *Graph) Find(iri string) Term { return g.terms.lookup(IRI, iri, None) }
+
+// Lookup returns the term for an IRI or a literal, or None. A blank node is never found.
+func (g *Graph) Lookup(v Value) Term {
+	switch {
+	case v.Kind == IRI:
+		return g.Find(v.Text)
+	case v.Kind != Literal:
+		return None
+	case v.Language != "":
+		return g.terms.lookup(Literal, v.Text, g.terms.lookup(languageTag, v.Language, None))
+	}
+	return g.terms.lookup(Literal, v.Text, g.Find(v.Datatype))
+}
+
+// TermLimit returns a number above every term of the graph, for sizing tables indexed by term.
+func (g *Graph) TermLimit() Term { return Term(len(g.terms.entries)) }
+
+// Kind returns the kind of a term.
+func (g *Graph) Kind(t Term) Kind { return g.terms.entries[t].kind }
+
+// Text returns an IRI or a lexical form. The string shares the graph's memory: clone it to keep it.
+func (g *Graph) Text(t Term) string { return g.terms.textOf(t) }
+
+// Datatype returns the datatype IRI of a literal, and "" for other terms.
+func (g *Graph) Datatype(t Term) string {
+	qualifier := g.terms.entries[t].qualifier
+	if g.Kind(qualifier) == languageTag {
+		return ns.LangString
+	}
+	return g.Text(qualifier)
+}
+
+// Language returns the language tag of a literal, or "".
+func (g *Graph) Language(t Term) string {
+	if qualifier := g.terms.entries[t].qualifier; g.Kind(qualifier) == languageTag {
+		return g.Text(qualifier)
+	}
+	return ""
+}
+
+// Value spells a term out. Blank nodes get labels of the graph's own making.
+func (g *Graph) Value(t Term) Value {
+	if g.Kind(t) == Blank {
+		return Value{Kind: Blank, Text: "b" + strconv.Itoa(int(t))}
+	}
+	return Value{Kind: g.Kind(t), Text: g.Text(t), Datatype: g.Datatype(t), Language: g.Language(t)}
+}
