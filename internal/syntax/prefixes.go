@@ -1,0 +1,114 @@
+package syntax
+
+import (
+	"fmt"
+	"sort"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/biblint/biblint/rdf"
+)
+
+// Names abbreviates IRIs with the prefixes in force at a place in a document.
+type Names struct {
+	byName      map[string][]rdf.Prefix
+	byNamespace map[string][]string
+}
+
+// bareName is the key of the prefix that is written as nothing at all.
+const bareName = ":"
+
+// NewNames indexes prefixes that are ordered by the start of their scope.
+func NewNames(prefixes []rdf.Prefix) *Names {
+	n := &Names{byName: map[string][]rdf.Prefix{}, byNamespace: map[string][]string{}}
+	known := map[[2]string]bool{}
+	for _, p := range prefixes {
+		name := p.Name
+		if p.Bare {
+			name = bareName
+		}
+		n.byName[name] = append(n.byName[name], p)
+		if pair := [2]string{name, p.Namespace}; !known[pair] {
+			known[pair] = true
+			n.byNamespace[p.Namespace] = append(n.byNamespace[p.Namespace], name)
+		}
+	}
+	return n
+}
+
+// Prefix returns the declaration of a prefix that is in force at an offset.
+func (n *Names) Prefix(name string, at uint32) (rdf.Prefix, bool) {
+	all := n.byName[name]
+	for i := sort.Search(len(all), func(i int) bool { return all[i].Scope.Start > at }) - 1; i >= 0; i-- {
+		if at <= all[i].Scope.End {
+			return all[i], true
+		}
+	}
+	return rdf.Prefix{}, false
+}
+
+// Declares reports whether the prefix is declared anywhere in the document.
+func (n *Names) Declares(name string) bool { return len(n.byName[name]) > 0 }
+
+// Compact abbreviates an IRI. It reports false if no prefix that passes accept fits.
+func (n *Names) Compact(iri string, at uint32, accept func(rdf.Prefix) bool) (string, bool) {
+	for cut := len(iri); cut > 0 && IsLocalName(iri[cut:]); cut-- {
+		for _, name := range n.byNamespace[iri[:cut]] {
+			p, found := n.Prefix(name, at)
+			switch {
+			case !found || p.Namespace != iri[:cut] || accept != nil && !accept(p):
+			case !p.Bare:
+				return name + ":" + iri[cut:], startsName(iri[cut:])
+			case cut < len(iri):
+				return iri[cut:], true
+			}
+		}
+	}
+	return "", false
+}
+
+func startsName(local string) bool { return local == "" || local[0] != '-' && local[0] != '.' }
+
+// IsLocalName reports whether the text can follow a prefix without escapes.
+func IsLocalName(text string) bool {
+	for _, r := range text {
+		if r != '_' && r != '-' && r != '.' && !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != utf8.RuneError {
+			return false
+		}
+	}
+	return text == "" || text[len(text)-1] != '.'
+}
+
+// UsualPrefix returns the common prefix of a namespace, or "".
+func UsualPrefix(usual map[string][]string, namespace string) string {
+	best := ""
+	for name, namespaces := range usual {
+		if namespaces[0] == namespace && (best == "" || len(name) < len(best) || len(name) == len(best) && name < best) {
+			best = name
+		}
+	}
+	return best
+}
+
+// UndeclaredPrefix returns the problem of a prefix that was never declared, and the namespace
+// to read on with: the usual one, or else a placeholder. declare writes the missing declaration.
+func UndeclaredPrefix(name string, at rdf.Span, usual []string, declare func(namespace string) (string, []rdf.Edit)) (rdf.Problem, string) {
+	problem := rdf.Problem{
+		Rule:    rdf.RuleUndeclaredPrefix,
+		Span:    at,
+		Message: fmt.Sprintf("the prefix %q is not declared", name+":"),
+	}
+	if len(usual) == 0 {
+		declaration, _ := declare("…")
+		problem.Help = "declare it: " + declaration
+		return problem, "urn:undeclared-prefix:" + name + "#"
+	}
+	declaration, edits := declare(usual[0])
+	problem.Help, problem.Suggestion = "declare it: "+declaration, usual[0]
+	if len(usual) == 1 {
+		problem.Edits, problem.Safe = edits, true
+	} else {
+		problem.Help += " (or with " + usual[1] + ")"
+	}
+	return problem, usual[0]
+}

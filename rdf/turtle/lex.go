@@ -1,0 +1,320 @@
+package turtle
+
+import (
+	"bytes"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/rdf"
+)
+
+// kind is a punctuation mark's own byte, or one of the constants.
+type kind uint8
+
+const (
+	endOfText kind = iota
+	iriToken
+	nameToken // prefix:local
+	blankToken
+	stringToken
+	integerToken
+	decimalToken
+	doubleToken
+	wordToken // a, true, PREFIX, or a name that lost its colon
+	atToken   // a language tag or a directive
+	caretsToken
+	strayToken
+)
+
+// flaw is a fault that the lexer read past. The parser reports it when it takes the token,
+// so that looking ahead has no effects.
+type flaw uint8
+
+const (
+	sound flaw = iota
+	curlyQuotes
+	unclosed
+	innerQuote
+	lineBreak
+	forbiddenCharacter
+)
+
+type token struct {
+	kind    kind
+	flaw    flaw
+	escaped bool
+	indent  int // the token's offset in its line if it is the first there, else -1
+	start   int
+	end     int
+	// The content of a string or IRI; the local part of a name.
+	innerStart, innerEnd int
+}
+
+func (t *token) span() rdf.Span { return syntax.Span(t.start, t.end) }
+
+type lexer struct {
+	src      []byte
+	comments *[]rdf.Span // nil when looking ahead
+}
+
+const (
+	nameByte = 1 << iota
+	iriByte
+	stringByte
+)
+
+var byteClass = func() (classes [256]uint8) {
+	for c := range classes {
+		if c < utf8.RuneSelf && isNameRune(rune(c)) {
+			classes[c] |= nameByte
+		}
+		if c > ' ' && !strings.ContainsRune("<>\"{}|^`\\", rune(c)) {
+			classes[c] |= iriByte
+		}
+		if !strings.ContainsRune("\"'\\\r\n", rune(c)) {
+			classes[c] |= stringByte
+		}
+	}
+	return classes
+}()
+
+// scan reads into t the first token at or after an offset.
+func (l *lexer) scan(t *token, i int) {
+	src, lineStart := l.src, -1
+	if i == 0 {
+		lineStart = 0
+	}
+	for ; i < len(src); i++ {
+		c := src[i]
+		if c == ' ' || c == '\t' {
+			continue
+		}
+		if c == '\n' || c == '\r' {
+			lineStart = i + 1
+		} else if c == '#' {
+			i = l.comment(i) - 1
+		} else {
+			break
+		}
+	}
+	*t = token{start: i, end: i, indent: -1}
+	if lineStart >= 0 {
+		t.indent = i - lineStart
+	}
+	if i == len(src) {
+		return
+	}
+	t.end++
+	switch c := src[i]; c {
+	case ';', ',', '[', ']', '(', ')', '{', '}':
+		t.kind = kind(c)
+	case '<':
+		l.iri(t)
+	case '"', '\'':
+		l.quoted(t)
+	case '@':
+		t.kind = atToken
+		for t.end < len(src) && byteClass[src[t.end]]&nameByte != 0 {
+			t.end++
+		}
+	case '^':
+		if t.kind = strayToken; l.at(i+1) == '^' {
+			t.kind, t.end = caretsToken, i+2
+		}
+	case '.', '+', '-', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+		l.number(t)
+	default:
+		l.name(t)
+	}
+}
+
+func (l *lexer) at(i int) byte {
+	if i < len(l.src) {
+		return l.src[i]
+	}
+	return 0
+}
+
+func (l *lexer) lineEnd(i int) int {
+	for i < len(l.src) && l.src[i] != '\n' && l.src[i] != '\r' {
+		i++
+	}
+	return i
+}
+
+func (l *lexer) comment(start int) int {
+	end := l.lineEnd(start)
+	if l.comments != nil {
+		*l.comments = append(*l.comments, syntax.Span(start, end))
+	}
+	return end
+}
+
+func (l *lexer) digits(i int) int {
+	for c := l.at(i); c >= '0' && c <= '9'; c = l.at(i) {
+		i++
+	}
+	return i
+}
+
+func (l *lexer) exponent(i int) int {
+	if l.at(i)|0x20 == 'e' {
+		first := i + 1
+		if l.at(first) == '+' || l.at(first) == '-' {
+			first++
+		}
+		if end := l.digits(first); end > first {
+			return end
+		}
+	}
+	return i
+}
+
+func (l *lexer) number(t *token) {
+	first := t.start
+	if l.src[first] == '+' || l.src[first] == '-' {
+		first++
+	}
+	end := l.digits(first)
+	t.kind = integerToken
+	if l.at(end) == '.' {
+		if fraction := l.digits(end + 1); fraction > end+1 || end > first && l.exponent(fraction) > fraction {
+			t.kind, end = decimalToken, fraction
+		}
+	}
+	if end == first {
+		if t.kind = strayToken; l.src[t.start] == '.' {
+			t.kind = '.'
+		}
+		return
+	}
+	if t.end = l.exponent(end); t.end > end {
+		t.kind = doubleToken
+	}
+}
+
+func (l *lexer) iri(t *token) {
+	src, i := l.src, t.start+1
+	t.kind, t.innerStart = iriToken, i
+	firstFault := -1
+	for ; ; i++ {
+		for i < len(src) && byteClass[src[i]]&iriByte != 0 {
+			i++
+		}
+		switch c := l.at(i); {
+		case c == '>':
+			t.innerEnd, t.end = i, i+1
+			return
+		case c == '\\':
+			t.escaped = true
+		case i == len(src) || c == '\n' || c == '\r' || c == '<':
+			if firstFault >= 0 {
+				i = firstFault
+			}
+			t.flaw, t.innerEnd, t.end = unclosed, i, i
+			return
+		case firstFault < 0:
+			t.flaw, firstFault = forbiddenCharacter, i
+		}
+	}
+}
+
+func isNameStart(r rune) bool {
+	switch {
+	case r < utf8.RuneSelf:
+		return r|0x20 >= 'a' && r|0x20 <= 'z'
+	case r <= 0x2FF:
+		return r >= 0xC0 && r != 0xD7 && r != 0xF7
+	case r <= 0x1FFF:
+		return r >= 0x370 && r != 0x37E
+	}
+	return r == 0x200C || r == 0x200D || r >= 0x2070 && r <= 0x218F || r >= 0x2C00 && r <= 0x2FEF ||
+		r >= 0x3001 && r <= 0xD7FF || r >= 0xF900 && r <= 0xFDCF || r >= 0xFDF0 && r <= 0xFFFD ||
+		r >= 0x10000 && r <= 0xEFFFF
+}
+
+func isLocalStart(r rune) bool { return isNameStart(r) || r == '_' || r >= '0' && r <= '9' }
+
+func isNameRune(r rune) bool {
+	return isLocalStart(r) || r == '-' || r == 0xB7 || r >= 0x300 && r <= 0x36F || r == 0x203F || r == 0x2040
+}
+
+func isHex(c byte) bool { return c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'f' }
+
+// nameEnd returns the end of a run of name characters and inner dots. A local name may also
+// hold colons and escapes.
+func (l *lexer) nameEnd(t *token, i int, local bool) int {
+	src, end := l.src, i
+	for {
+		for i < len(src) && byteClass[src[i]]&nameByte != 0 {
+			i++
+			end = i
+		}
+		switch c := l.at(i); {
+		case c == '.':
+			i++
+			continue
+		case c >= utf8.RuneSelf:
+			r, size := utf8.DecodeRune(src[i:])
+			if !isNameRune(r) {
+				return end
+			}
+			i += size
+		case !local || c <= ' ':
+			return end
+		case c == ':':
+			i++
+		case c == '%' && isHex(l.at(i+1)) && isHex(l.at(i+2)):
+			i += 3
+		case c == '\\' && strings.IndexByte("_~.-!$&'()*+,;=/?#@%", l.at(i+1)) >= 0:
+			t.escaped = true
+			i += 2
+		default:
+			return end
+		}
+		end = i
+	}
+}
+
+func (l *lexer) runeAt(i int) (rune, int) {
+	if c := l.at(i); c < utf8.RuneSelf {
+		return rune(c), 1
+	}
+	return utf8.DecodeRune(l.src[i:])
+}
+
+func (l *lexer) name(t *token) {
+	r, size := l.runeAt(t.start)
+	colon := t.start
+	switch {
+	case r == '_' && l.at(t.start+1) == ':':
+		t.kind, t.end = strayToken, t.start+2
+		if first, _ := l.runeAt(t.end); isLocalStart(first) {
+			t.kind, t.innerStart = blankToken, t.end
+			t.end = l.nameEnd(t, t.end, false)
+			t.innerEnd = t.end
+		}
+		return
+	case isNameStart(r):
+		if colon = l.nameEnd(t, t.start, false); l.at(colon) != ':' {
+			t.kind, t.end = wordToken, colon
+			return
+		}
+	case r != ':':
+		if syntax.CurlyQuote(l.src[t.start:]) == 0 || !l.curly(t, size) {
+			t.kind, t.end = strayToken, t.start+size
+		}
+		return
+	}
+	t.kind, t.innerStart, t.end = nameToken, colon+1, colon+1
+	if first, _ := l.runeAt(t.end); isLocalStart(first) || first == ':' || first == '%' || first == '\\' {
+		t.end = l.nameEnd(t, t.end, true)
+	}
+	t.innerEnd = t.end
+}
+
+func (l *lexer) text(t *token) string  { return syntax.View(l.src[t.start:t.end]) }
+func (l *lexer) inner(t *token) string { return syntax.View(l.src[t.innerStart:t.innerEnd]) }
+
+func (l *lexer) hasPrefix(i int, text []byte) bool { return bytes.HasPrefix(l.src[i:], text) }
