@@ -47,6 +47,7 @@ const (
 	RuleDroppedKey        = "dropped-key"
 	RuleUnresolvedContext = "unresolved-context"
 	RuleLimit             = "limit"
+	RuleNamespaceTypo     = "namespace-typo"
 )
 
 // Problem is a fault in the text.
@@ -85,7 +86,6 @@ type Edit struct {
 // Change says what one statement should become. Parts left zero stay as they are.
 type Change struct {
 	Statement Statement
-	Subject   string
 	Predicate string
 	Object    Value
 	Remove    bool

@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"sort"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -111,4 +112,29 @@ func UndeclaredPrefix(name string, at rdf.Span, usual []string, declare func(nam
 		problem.Help += " (or with " + usual[1] + ")"
 	}
 	return problem, usual[0]
+}
+
+// LikeRelative writes an IRI relative to the same base as another, which was written relatively.
+func LikeRelative(written, resolved, iri string) (string, bool) {
+	base, isTail := strings.CutSuffix(resolved, written)
+	if !isTail || base == "" || written == "" {
+		return "", false
+	}
+	return strings.CutPrefix(iri, base)
+}
+
+// IsLanguageTag reports whether the text has the form of a tag such as en or en-GB.
+func IsLanguageTag(text string) bool {
+	subtag, length := 0, 0
+	for _, c := range []byte(text) {
+		switch {
+		case c == '-' && length > 0:
+			subtag, length = subtag+1, 0
+		case c|0x20 >= 'a' && c|0x20 <= 'z', c >= '0' && c <= '9' && subtag > 0:
+			length++
+		default:
+			return false
+		}
+	}
+	return length > 0
 }

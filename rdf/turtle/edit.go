@@ -52,7 +52,7 @@ func (e *editor) Rewrite(c rdf.Change) []rdf.Edit {
 	for _, part := range [...]struct {
 		span  rdf.Span
 		value rdf.Value
-	}{{at.Subject, rdf.NewIRI(c.Subject)}, {at.Predicate, rdf.NewIRI(c.Predicate)}, {at.Object, c.Object}} {
+	}{{at.Predicate, rdf.NewIRI(c.Predicate)}, {at.Object, c.Object}} {
 		if part.value.Text == "" {
 			continue
 		}
@@ -60,7 +60,10 @@ func (e *editor) Rewrite(c rdf.Change) []rdf.Edit {
 		if written.flaw != sound || written.kind == '[' || written.kind == '(' {
 			return nil
 		}
-		if part.value.Kind == rdf.IRI {
+		old := e.doc.Graph.Text(e.doc.Graph.Triples()[c.Statement].Object)
+		if relative, ok := syntax.LikeRelative(string(e.src[written.innerStart:written.innerEnd]), old, part.value.Text); ok && written.kind == iriToken {
+			edits = append(edits, rdf.Edit{Span: part.span, Text: rdf.NewIRI(relative).String()})
+		} else if part.value.Kind == rdf.IRI {
 			edits = append(edits, e.writeIRI(part.value.Text, part.span, written, part.span == at.Predicate)...)
 		} else {
 			edits = append(edits, e.writeLiteral(part.value, c.Statement, written))

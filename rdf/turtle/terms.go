@@ -2,9 +2,7 @@ package turtle
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
-	"sync"
 
 	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/ns"
@@ -124,13 +122,6 @@ func (p *parser) iriText(t *token) (string, bool) {
 
 func (p *parser) absolute(reference string) string { return iri.Resolve(p.base, reference) }
 
-var languageTag = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[a-zA-Z]+(-[a-zA-Z0-9]+)*$`) })
-
-func isLanguageTag(tag string) bool {
-	letter := func(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' }
-	return len(tag) == 2 && letter(tag[0]) && letter(tag[1]) || languageTag().MatchString(tag)
-}
-
 func (p *parser) literal() node {
 	t := p.token
 	p.advance()
@@ -141,7 +132,7 @@ func (p *parser) literal() node {
 	switch {
 	case p.token.kind == atToken && (p.token.indent < 0 || !p.isDirective(&p.token)):
 		tag := p.text(&p.token)[1:]
-		if !isLanguageTag(tag) {
+		if !syntax.IsLanguageTag(tag) {
 			p.Errorf(p.token.span(), "%s is not a language tag such as @en or @en-GB", syntax.Show("@"+tag))
 			tag = "und"
 		}

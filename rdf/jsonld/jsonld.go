@@ -1,0 +1,95 @@
+// Package jsonld reads JSON-LD 1.1.
+//
+// json-gold processes the contexts. Its expansion works on Go maps and so forgets where each value
+// stood; this package therefore expands a tree with spans, and turns it into triples in the same pass.
+package jsonld
+
+import (
+	"sync"
+
+	"github.com/piprate/json-gold/ld"
+
+	"github.com/biblint/biblint/internal/jsontree"
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/rdf"
+)
+
+// Options are the common options of a reader and those of the JSON-LD API.
+type Options struct {
+	rdf.Options
+	// Load returns the document at a context's URL. If it is nil, no remote context resolves.
+	Load func(url string) ([]byte, error)
+	// ExpandContext is the URL of a context that applies before the document's own.
+	ExpandContext string
+	// Version10 refuses what JSON-LD 1.1 added.
+	Version10 bool
+	// Generalized keeps triples whose predicate is a blank node.
+	Generalized bool
+}
+
+// Reader reads documents, and remembers the contexts that they share. It is safe for concurrent use.
+type Reader struct {
+	options Options
+	initial *ld.Context
+
+	mutex    sync.Mutex
+	contexts map[contextKey]*ld.Context
+	loader   loader
+}
+
+// NewReader returns a Reader.
+func NewReader(options Options) *Reader {
+	r := &Reader{options: options, contexts: map[contextKey]*ld.Context{}, loader: loader{load: options.Load}}
+	processing := &ld.JsonLdOptions{Base: options.Base, ProcessingMode: ld.JsonLd_1_1, DocumentLoader: &r.loader}
+	if options.Version10 {
+		processing.ProcessingMode = ld.JsonLd_1_0
+	}
+	r.initial = ld.NewContext(nil, processing)
+	return r
+}
+
+// Read parses UTF-8 text. The document refers to src, which must not change afterwards.
+func (r *Reader) Read(src []byte) *rdf.Document {
+	w := &walker{Log: syntax.NewLog(len(src), r.options.Options), reader: r, src: src}
+	w.graph = w.Doc.Graph
+	w.rdfType = w.graph.IRI(ns.Type)
+	w.Doc.Editor = w
+	values := jsontree.Parse(src, &w.Log)
+	root := &scope{Context: r.initial}
+	if r.options.ExpandContext != "" {
+		root = w.inline(root, &jsontree.Node{Kind: jsontree.String, Text: r.options.ExpandContext}, rdf.Span{})
+	}
+	for i := range values {
+		if values[i].Kind < jsontree.Array && !values[i].Damaged {
+			w.Errorf(values[i].Span, "a JSON-LD document is an {object} or an [array]")
+		} else if root != nil {
+			w.element(&values[i], position{scope: root, isDocument: true})
+		}
+	}
+	return w.Doc
+}
+
+type walker struct {
+	syntax.Log
+	reader  *Reader
+	src     []byte
+	graph   *rdf.Graph
+	rdfType rdf.Term
+	// sites tells the editor how each statement was written.
+	sites   []site
+	entries []entry // a stack of the members of the objects being read
+	// reported keeps faults that every node repeats to one report.
+	reported map[string]bool
+}
+
+func (w *walker) firstReport(what string) bool {
+	if w.reported[what] {
+		return false
+	}
+	if w.reported == nil {
+		w.reported = map[string]bool{}
+	}
+	w.reported[what] = true
+	return true
+}

@@ -1,0 +1,91 @@
+package jsonld
+
+import (
+	"github.com/biblint/biblint/internal/jsontree"
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/rdf"
+)
+
+// property reads the values of one key, in whichever container its definition names.
+func (w *walker) property(subject node, e entry, graph graphName, reversed bool) {
+	k := e.key
+	predicate := node{term: w.predicate(e.scope, k, e.KeySpan), span: e.KeySpan}
+	at := position{scope: e.scope, key: e.Key, graph: graph, reversed: reversed, asGraph: k.holds("@graph")}
+	at.link = func(value node) {
+		if reversed {
+			w.emit(graph, value, predicate, subject, site{})
+		} else {
+			w.emit(graph, subject, predicate, value, site{entry: e})
+		}
+	}
+	isMap := e.Kind == jsontree.Object
+	switch {
+	case k.definition.Type == "@json":
+		w.deliver(w.literal(e.Node, e.Node, e.scope, rdf.NewLiteral(e.Canonical(), ns.RDF+"JSON")), at)
+	case isMap && k.holds("@language"):
+		w.languageMap(e, at)
+	case isMap && (k.holds("@index") || k.holds("@id") || k.holds("@type")):
+		at.fromMap, at.unlessGraph = true, true
+		for i := range e.Children {
+			w.mapEntry(&e.Children[i], k, at)
+		}
+	case k.holds("@list") && e.Kind != jsontree.Null && !isListObject(e.scope, e.Node):
+		w.list(e.Node, at)
+	default:
+		at.asGraph = at.asGraph && !k.holds("@index") && !k.holds("@id")
+		w.element(e.Node, at)
+	}
+}
+
+func isListObject(s *scope, n *jsontree.Node) bool {
+	for i := 0; n.Kind == jsontree.Object && i < len(n.Children); i++ {
+		if s.key(n.Children[i].Key).iri == "@list" {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *walker) languageMap(e entry, at position) {
+	for i := range e.Children {
+		language := e.Children[i].Key
+		if e.scope.key(language).iri == "@none" {
+			language = ""
+		}
+		texts := e.Children[i].Items()
+		for j := range texts {
+			if text := &texts[j]; text.Kind == jsontree.String {
+				w.deliver(w.literal(text, text, e.scope, rdf.Value{Kind: rdf.Literal, Text: text.Text, Datatype: ns.XSDString, Language: language}), at)
+			} else if text.Kind != jsontree.Null {
+				w.Errorf(text.Head(), "a language map holds strings")
+			}
+		}
+	}
+}
+
+// mapEntry reads one member of an @index, @id or @type map, whose key says something about its values.
+func (w *walker) mapEntry(member *jsontree.Node, k *key, at position) {
+	s, graph := at.scope, at.graph
+	if !k.holds("@index") && s.previous != nil {
+		at.scope = s.previous
+	}
+	if k.holds("@type") {
+		if at.scope = w.termScoped(at.scope, at.scope.TermDefinitions[member.Key], true, member.KeySpan); at.scope == nil {
+			return
+		}
+	}
+	index := &jsontree.Node{Kind: jsontree.String, Span: member.KeySpan, Text: member.Key}
+	switch {
+	case s.key(member.Key).iri == "@none":
+	case k.holds("@id"):
+		at.id = &node{term: w.resource(s, member.Key, member.KeySpan, false), span: member.KeySpan}
+	case k.holds("@type"):
+		class := node{term: w.resource(s, member.Key, member.KeySpan, true), span: member.KeySpan}
+		at.describe = func(n node) { w.emit(graph, n, node{term: w.rdfType, span: member.KeySpan}, class, site{}) }
+	case k.definition.Index != "":
+		by := s.key(k.definition.Index)
+		predicate, value := node{term: w.predicate(s, by, member.KeySpan), span: member.KeySpan}, w.scalar(index, s, by)
+		at.describe = func(n node) { w.emit(graph, n, predicate, value, site{}) }
+	}
+	w.element(member, at)
+}
