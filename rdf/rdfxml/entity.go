@@ -1,0 +1,178 @@
+package rdfxml
+
+import (
+	"fmt"
+	"html"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/rdf"
+)
+
+// Entities may add expansionAllowance bytes to a document, and expansionFactor times its size.
+const (
+	expansionAllowance = 1 << 20
+	expansionFactor    = 10
+	maxEntityDepth     = 32
+)
+
+type entity struct {
+	value    rdf.Span
+	external bool
+}
+
+type entities struct {
+	byName   map[string]entity
+	expanded int
+	depth    int
+	outer    rdf.Span // the reference in the document that is being expanded
+}
+
+var predefined = map[string]string{"lt": "<", "gt": ">", "amp": "&", "quot": `"`, "apos": "'"}
+
+// doctype reads the general entities of the internal subset, and passes over the rest.
+func (p *xmlParser) doctype() {
+	opening := syntax.Span(p.at, p.at+len("<!DOCTYPE"))
+	p.entities.byName = map[string]entity{}
+	for inSubset := false; p.at < len(p.src); {
+		switch c := p.peek(0); {
+		case c == '>' && !inSubset:
+			p.at++
+			return
+		case c == '"' || c == '\'':
+			p.through(string(c), string(c), "value")
+		case p.follows("<!--"):
+			p.through("<!--", "-->", "comment")
+		case p.follows("<!ENTITY"):
+			p.entityDeclaration()
+		default:
+			inSubset = c == '[' || inSubset && c != ']'
+			p.at++
+		}
+	}
+	p.Errorf(opening, "this DOCTYPE is never closed")
+	p.cutOff = true
+}
+
+func (p *xmlParser) entityDeclaration() {
+	p.at += len("<!ENTITY")
+	p.skipSpace()
+	declared := p.name()
+	p.skipSpace()
+	e := entity{external: true}
+	if quote := p.peek(0); quote == '"' || quote == '\'' {
+		start := p.at + 1
+		e = entity{value: syntax.Span(start, start+len(p.through(string(quote), string(quote), "value")))}
+	}
+	if _, known := p.entities.byName[declared.written]; !known {
+		p.entities.byName[declared.written] = e
+	}
+}
+
+func withUnixLineEnds(text string) string {
+	if strings.IndexByte(text, '\r') < 0 {
+		return text
+	}
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+}
+
+// decode returns text with its references replaced and its line ends normalised.
+func (p *xmlParser) decode(start, end int, inAttribute bool) string {
+	if end-start > syntax.MaxToken {
+		p.RefuseToken(syntax.Span(start, end))
+		return ""
+	}
+	for _, c := range p.src[start:end] {
+		if c == '&' || c < ' ' && (inAttribute || c != '\n' && c != '\t') {
+			return syntax.View(p.appendDecoded(nil, start, end, inAttribute))
+		}
+	}
+	return syntax.View(p.src[start:end])
+}
+
+func (p *xmlParser) appendDecoded(out []byte, start, end int, inAttribute bool) []byte {
+	for i := start; i < end && !p.Doc.Truncated; i++ {
+		switch c := p.src[i]; {
+		case c == '&':
+			out, i = p.reference(out, i, end, inAttribute)
+		case c == '\r' && i+1 < end && p.src[i+1] == '\n':
+		case c >= ' ':
+			out = append(out, c)
+		case !isSpace(c):
+			p.Errorf(syntax.Span(i, i+1), "XML does not allow %s", syntax.Show(string(rune(c))))
+		case inAttribute:
+			out = append(out, ' ')
+		case c == '\r':
+			out = append(out, '\n')
+		default:
+			out = append(out, c)
+		}
+	}
+	return out
+}
+
+// reference appends what the reference at start stands for, and returns the offset of its last byte.
+func (p *xmlParser) reference(out []byte, start, limit int, inAttribute bool) ([]byte, int) {
+	end := start + 1
+	for end < limit && (isNameByte(p.src[end]) || p.src[end] == '#') {
+		end++
+	}
+	if end == limit || p.src[end] != ';' || end == start+1 {
+		at := syntax.Span(start, start+1)
+		p.Report(rdf.Problem{Span: at, Message: `a bare "&" is not allowed in XML`, Help: "write it as &amp;",
+			Suggestion: "&amp;", Edits: syntax.Replace(at, "&amp;"), Safe: end == start+1 || end < limit && p.src[end] == '='})
+		return append(out, '&'), start
+	}
+	at, word := syntax.Span(start, end+1), syntax.View(p.src[start+1:end])
+	declared, isDeclared := p.entities.byName[word]
+	switch {
+	case predefined[word] != "":
+		return append(out, predefined[word]...), end
+	case word[0] == '#':
+		digits, base := word[1:], 10
+		if hex, isHex := strings.CutPrefix(digits, "x"); isHex {
+			digits, base = hex, 16
+		}
+		code, err := strconv.ParseUint(digits, base, 31)
+		if err == nil && utf8.ValidRune(rune(code)) && (code >= ' ' || isSpace(byte(code))) {
+			return utf8.AppendRune(out, rune(code)), end
+		}
+		p.Errorf(at, "&%s; is not a character that XML allows", word)
+	case !isDeclared:
+		problem := rdf.Problem{Span: at, Message: fmt.Sprintf("the entity &%s; is not declared", word)}
+		if meant := []rune(html.UnescapeString("&" + word + ";")); len(meant) == 1 {
+			problem.Suggestion = fmt.Sprintf("&#%d;", meant[0])
+			problem.Help, problem.Edits = "it belongs to HTML; write "+problem.Suggestion, syntax.Replace(at, problem.Suggestion)
+			out = utf8.AppendRune(out, meant[0])
+		}
+		p.Report(problem)
+	case declared.external:
+		p.Errorf(at, "&%s; is an external entity, and those are never loaded", word)
+	default:
+		return p.expand(out, declared, at, inAttribute), end
+	}
+	return out, end
+}
+
+func (p *xmlParser) expand(out []byte, e entity, at rdf.Span, inAttribute bool) []byte {
+	state := &p.entities
+	if state.depth == 0 {
+		state.outer = at
+	}
+	state.expanded += int(e.value.End-e.value.Start) + 1
+	switch {
+	case state.depth == maxEntityDepth:
+		p.Refuse(state.outer, fmt.Sprintf("this entity refers to itself, or nests deeper than the limit of %d levels", maxEntityDepth))
+	case state.expanded > expansionAllowance+expansionFactor*len(p.src):
+		p.Refuse(state.outer, fmt.Sprintf("entities expand beyond the limit of 1 MiB and %d times the size of the file", expansionFactor))
+	case strings.Contains(syntax.View(p.src[e.value.Start:e.value.End]), "<"):
+		p.Errorf(state.outer, "this entity holds markup, which biblint does not expand")
+	default:
+		state.depth++
+		out = p.appendDecoded(out, int(e.value.Start), int(e.value.End), inAttribute)
+		state.depth--
+	}
+	return out
+}

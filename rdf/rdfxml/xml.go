@@ -1,0 +1,425 @@
+package rdfxml
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/iri"
+	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/rdf"
+)
+
+const xmlNamespace = "http://www.w3.org/XML/1998/namespace"
+
+// name is the name of an element or attribute.
+type name struct {
+	written          string
+	namespace, local string
+	span             rdf.Span
+}
+
+type attribute struct {
+	name
+	value     string
+	valueSpan rdf.Span // with its quotes
+}
+
+// binding is a link in the chain of namespace declarations in force.
+type binding struct {
+	prefix, namespace string
+	outer             *binding
+}
+
+type element struct {
+	name
+	tag        rdf.Span // the start tag
+	inner      rdf.Span
+	closing    rdf.Span // the name in the end tag; empty if there is none
+	end        int
+	attributes []attribute // without xmlns and xml:*
+	children   []*element
+	text       string
+	firstText  rdf.Span // the first text that is not white space
+	damaged    bool
+
+	bindings       *binding
+	base, language string
+	declared       [2]int // the range of Doc.Prefixes that this element declares
+}
+
+// xmlParser builds elements. encoding/xml would give no offsets for attributes, and stops at the first error.
+type xmlParser struct {
+	syntax.Log
+	src      []byte
+	at       int
+	usual    map[string][]string
+	open     []*element
+	entities entities
+	// root is where missing namespace declarations go.
+	root       *element
+	undeclared map[string]string
+	cutOff     bool
+	// literal, if set, receives the canonical form of all content.
+	literal *literalWriter
+}
+
+func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
+
+func isNameStart(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 }
+
+func isNameByte(c byte) bool {
+	return isNameStart(c) || c >= '0' && c <= ':' || c == '-' || c == '.'
+}
+
+func (p *xmlParser) peek(ahead int) byte {
+	if p.at+ahead < len(p.src) {
+		return p.src[p.at+ahead]
+	}
+	return 0
+}
+
+func (p *xmlParser) follows(text string) bool { return bytes.HasPrefix(p.src[p.at:], []byte(text)) }
+
+func (p *xmlParser) skipSpace() {
+	for isSpace(p.peek(0)) {
+		p.at++
+	}
+}
+
+func (p *xmlParser) name() name {
+	start := p.at
+	for isNameByte(p.peek(0)) && (p.peek(0) != 0xE2 || syntax.CurlyQuote(p.src[p.at:]) == 0) {
+		p.at++
+	}
+	return name{written: syntax.View(p.src[start:p.at]), span: syntax.Span(start, p.at)}
+}
+
+// through passes over markup and returns what lies between its delimiters.
+func (p *xmlParser) through(opener, closer, what string) string {
+	start := p.at + len(opener)
+	size := bytes.Index(p.src[start:], []byte(closer))
+	if size < 0 {
+		p.Errorf(syntax.Span(p.at, start), "this %s is never closed with %s", what, closer)
+		p.at, p.cutOff = len(p.src), true
+		return ""
+	}
+	p.at = start + size + len(closer)
+	return syntax.View(p.src[start : start+size])
+}
+
+// content reads what lies inside e, up to an end tag or the end of the text. It passes each
+// child to visit.
+func (p *xmlParser) content(e *element, visit func(*element)) {
+	var text strings.Builder
+	addText := func(more string, start int) {
+		if p.literal != nil {
+			p.literal.text(more)
+		}
+		if e.firstText.End == 0 && strings.ContainsFunc(more, func(r rune) bool { return r > ' ' }) {
+			raw := p.src[start:p.at]
+			e.firstText = syntax.Span(p.at-len(bytes.TrimLeft(raw, " \t\r\n")), start+len(bytes.TrimRight(raw, " \t\r\n")))
+		}
+		switch {
+		case e.text == "":
+			e.text = more
+		case len(e.children) == 0 && e != p.root:
+			if text.Len() == 0 {
+				text.WriteString(e.text)
+			}
+			text.WriteString(more)
+			e.text = text.String()
+		}
+	}
+	for p.at < len(p.src) && !p.Stopped() {
+		switch start := p.at; {
+		case p.peek(0) != '<' || !isNameStart(p.peek(1)) && !strings.ContainsRune("/!?", rune(p.peek(1))):
+			addText(p.characters(), start)
+		case p.peek(1) == '/':
+			return
+		case isNameStart(p.peek(1)):
+			p.element(e, visit)
+		case p.follows("<![CDATA["):
+			addText(withUnixLineEnds(p.through("<![CDATA[", "]]>", "CDATA section")), start)
+		case p.follows("<!--"):
+			comment := p.through("<!--", "-->", "comment")
+			p.Doc.Comments = append(p.Doc.Comments, syntax.Span(start, p.at))
+			if p.literal != nil {
+				p.literal.WriteString("<!--" + comment + "-->")
+			}
+		case p.peek(1) == '?':
+			if instruction := p.through("<?", "?>", "instruction"); p.literal != nil {
+				p.literal.WriteString("<?" + instruction + "?>")
+			}
+		case p.follows("<!DOCTYPE") && len(p.open) == 0:
+			p.doctype()
+		default:
+			p.Errorf(syntax.Span(start, start+2), `"<!" starts neither a comment nor a CDATA section here`)
+			p.through("<!", ">", "markup")
+		}
+	}
+}
+
+func (p *xmlParser) characters() string {
+	start := p.at
+	if p.peek(0) == '<' {
+		p.at++
+		p.Report(rdf.Problem{Span: syntax.Span(start, p.at), Message: `text cannot contain "<"`, Help: "write it as &lt;",
+			Suggestion: "&lt;", Edits: syntax.Replace(syntax.Span(start, p.at), "&lt;")})
+		return "<"
+	}
+	if size := bytes.IndexByte(p.src[start:], '<'); size >= 0 {
+		p.at += size
+	} else {
+		p.at = len(p.src)
+	}
+	return p.decode(start, p.at, false)
+}
+
+// element reads one element. If that was never closed, it also passes on the siblings it swallowed.
+func (p *xmlParser) element(parent *element, visit func(*element)) {
+	e := &element{bindings: parent.bindings, base: parent.base, language: parent.language}
+	isEmpty := p.startTag(e)
+	if len(p.open) == syntax.MaxDepth {
+		p.RefuseDepth(e.tag)
+	}
+	outerLiteral := p.literal
+	if outerLiteral != nil {
+		p.literal.open(e)
+	} else if parseType := e.rdfAttribute("parseType"); parseType != nil && parseType.value != "Resource" && parseType.value != "Collection" {
+		p.literal = &literalWriter{}
+	}
+	e.inner = syntax.Span(p.at, p.at)
+	closed := isEmpty
+	if !isEmpty {
+		p.open = append(p.open, e)
+		if e == p.root && e.isRDF("RDF") {
+			p.content(e, visit) // one record at a time, so that the tree stays small
+		} else {
+			p.content(e, func(child *element) { e.children = append(e.children, child) })
+		}
+		e.inner.End = uint32(p.at)
+		closed = p.endTag(e)
+		p.open = p.open[:len(p.open)-1]
+	}
+	if e.end = p.at; outerLiteral != nil {
+		p.literal.close(e)
+	} else if p.literal != nil {
+		e.text, e.children, p.literal = p.literal.String(), nil, nil
+	}
+	for i := e.declared[0]; i < e.declared[1]; i++ {
+		p.Doc.Prefixes[i].Scope.End = uint32(e.end)
+	}
+	var swallowed []*element
+	if !closed {
+		e.damaged = true
+		own := slices.IndexFunc(e.children, func(child *element) bool {
+			return e.firstText.End > 0 || e.rdfAttribute("resource") != nil || p.indent(child) >= 0 && p.indent(child) <= p.indent(e)
+		})
+		if own >= 0 {
+			e.children, swallowed = e.children[:own], e.children[own:]
+		}
+	}
+	visit(e)
+	for _, sibling := range swallowed {
+		visit(sibling)
+	}
+}
+
+// indent returns the offset of an element in its line if it is the first there, else -1.
+func (p *xmlParser) indent(e *element) int {
+	before := p.src[:e.tag.Start]
+	line := bytes.TrimRight(before, " \t")
+	if len(line) > 0 && !isSpace(line[len(line)-1]) {
+		return -1
+	}
+	return len(before) - len(line)
+}
+
+func (p *xmlParser) endTag(e *element) bool {
+	start := p.at
+	if p.at < len(p.src) && !p.Doc.Truncated {
+		p.at += 2
+		closing := p.name()
+		closesOuter := func(outer *element) bool { return outer.written == closing.written }
+		if closing.written == e.written || !slices.ContainsFunc(p.open, closesOuter) {
+			if closing.written != e.written {
+				p.Report(rdf.Problem{Span: closing.span, Message: fmt.Sprintf("</%s> does not match <%s>", closing.written, e.written),
+					Suggestion: e.written, Edits: syntax.Replace(closing.span, e.written)})
+			}
+			e.closing = closing.span
+			if p.skipSpace(); p.peek(0) == '>' {
+				p.at++
+			} else {
+				p.missingBracket(int(closing.span.End))
+			}
+			return true
+		}
+	}
+	if p.at = start; !p.cutOff {
+		p.Report(rdf.Problem{Span: e.tag, Message: fmt.Sprintf("<%s> is never closed", e.written), Help: fmt.Sprintf("add </%s>", e.written)})
+	}
+	p.cutOff = p.at == len(p.src)
+	return false
+}
+
+func (p *xmlParser) missingBracket(at int) {
+	p.Report(rdf.Problem{Span: syntax.Span(at, at), Message: `a ">" is missing at the end of this tag`, Suggestion: ">"})
+	p.cutOff = p.at == len(p.src)
+}
+
+// startTag reads a start tag and reports whether it is also the end.
+func (p *xmlParser) startTag(e *element) (isEmpty bool) {
+	start := p.at
+	p.at++
+	e.name = p.name()
+	if p.root == nil {
+		p.root = e
+	}
+	for done := false; !done; {
+		end := p.at
+		p.skipSpace()
+		switch c := p.peek(0); {
+		case c == '>':
+			p.at, done = p.at+1, true
+		case c == '/' && p.peek(1) == '>':
+			p.at, done, isEmpty = p.at+2, true, true
+		case c == '<' || p.at == len(p.src):
+			p.missingBracket(end)
+			done, isEmpty = true, p.src[end-1] == '/' || p.peek(1) == '/' && end < p.at && len(e.attributes) > 0
+		case isNameStart(c) && syntax.CurlyQuote(p.src[p.at:]) == 0:
+			p.attribute(e)
+		case c == '/':
+			p.at++
+		default:
+			p.skipInTag(e, p.at, fmt.Sprintf("expected an attribute in <%s>, but found", e.written))
+		}
+	}
+	e.tag = syntax.Span(start, p.at)
+	p.resolveNames(e)
+	return isEmpty
+}
+
+func (p *xmlParser) skipInTag(e *element, start int, complaint string) {
+	for p.at < len(p.src) && p.peek(0) != '>' && p.peek(0) != '<' && !p.follows("/>") {
+		p.at++
+	}
+	found := bytes.TrimRight(p.src[start:p.at], " \t\r\n")
+	p.Errorf(syntax.Span(start, start+len(found)), "%s %s", complaint, syntax.Show(string(found)))
+	e.damaged = true
+}
+
+func (p *xmlParser) attribute(e *element) {
+	a := attribute{name: p.name()}
+	if p.skipSpace(); p.peek(0) != '=' {
+		p.skipInTag(e, int(a.span.Start), `a name cannot contain a space, and an attribute needs ="…":`)
+		return
+	}
+	p.at++
+	p.skipSpace()
+	start := p.at
+	inner := start + max(1, syntax.CurlyQuote(p.src[start:]))
+	quote, isCurly := p.peek(0), inner > start+1
+	if quote != '"' && quote != '\'' && !isCurly {
+		p.skipInTag(e, start, "the value of an attribute needs quotes:")
+		return
+	}
+	end, curlyEnd := inner, 0
+	for ; end < len(p.src) && p.src[end] != '<' && (p.src[end] != quote || isCurly) && (p.src[end] != '"' || !isCurly); end++ {
+		if p.src[end] == 0xE2 && curlyEnd == 0 && syntax.CurlyQuote(p.src[end:]) > 0 && end+3 < len(p.src) && strings.IndexByte("/> \t\r\n", p.src[end+3]) >= 0 {
+			if curlyEnd = end; isCurly {
+				break
+			}
+		}
+	}
+	p.at = end + 1
+	if ranOff := end == len(p.src) || p.src[end] == '<'; curlyEnd > 0 && (ranOff || isCurly) {
+		end, p.at, isCurly = curlyEnd, curlyEnd+3, true
+	} else if ranOff {
+		p.at = start
+		p.skipInTag(e, start, "this value has no closing quote:")
+		return
+	}
+	a.value, a.valueSpan = p.decode(inner, end, true), syntax.Span(start, p.at)
+	if isCurly {
+		p.Report(syntax.Straighten(p.src, a.valueSpan, syntax.Span(inner, end)))
+	}
+	e.attributes = append(e.attributes, a)
+}
+
+func (p *xmlParser) resolveNames(e *element) {
+	e.declared[0] = len(p.Doc.Prefixes)
+	var seen map[string]bool
+	if len(e.attributes) > 1 {
+		seen = make(map[string]bool, len(e.attributes))
+	}
+	e.attributes = slices.DeleteFunc(e.attributes, func(a attribute) bool {
+		if seen[a.written] {
+			p.Errorf(a.span, "the attribute %s is given twice", a.written)
+			return true
+		} else if seen != nil {
+			seen[a.written] = true
+		}
+		switch prefix, isDeclaration := strings.CutPrefix(a.written, "xmlns:"); {
+		case isDeclaration:
+			p.declare(e, prefix, a)
+		case a.written == "xmlns":
+			p.declare(e, "", a)
+		case a.written == "xml:lang":
+			if e.language = a.value; a.value != "" && !syntax.IsLanguageTag(a.value) {
+				p.Errorf(a.valueSpan, "%s is not a language tag such as en or en-GB", syntax.Show(a.value))
+				e.language = "und"
+			}
+		case a.written == "xml:base":
+			e.base = iri.Resolve(e.base, a.value)
+		}
+		return len(a.written) >= 3 && strings.EqualFold(a.written[:3], "xml") && p.literal == nil
+	})
+	e.declared[1] = len(p.Doc.Prefixes)
+	p.resolve(&e.name, e.bindings)
+	for i := range e.attributes {
+		if a := &e.attributes[i]; strings.Contains(a.written, ":") {
+			p.resolve(&a.name, e.bindings)
+		} else {
+			a.local = a.written
+		}
+	}
+}
+
+func (p *xmlParser) declare(e *element, prefix string, a attribute) {
+	e.bindings = &binding{prefix, a.value, e.bindings}
+	p.Doc.Prefixes = append(p.Doc.Prefixes, rdf.Prefix{Name: prefix, Namespace: a.value, Bare: prefix == "",
+		Declared: a.valueSpan, Scope: rdf.Span{Start: e.tag.Start, End: math.MaxUint32}})
+}
+
+func (p *xmlParser) resolve(n *name, bindings *binding) {
+	prefix, local, found := strings.Cut(n.written, ":")
+	if !found {
+		prefix, local = "", prefix
+	}
+	n.local = local
+	for b := bindings; b != nil; b = b.outer {
+		if b.prefix == prefix {
+			n.namespace = b.namespace
+			return
+		}
+	}
+	if prefix == "xml" || prefix == "xmlns" {
+		n.namespace = xmlNamespace
+	} else if n.namespace = p.undeclared[prefix]; n.namespace == "" && found {
+		var problem rdf.Problem
+		problem, n.namespace = syntax.UndeclaredPrefix(prefix, n.span, p.usual[prefix], func(namespace string) (string, []rdf.Edit) {
+			return declaration(p.root, prefix, namespace)
+		})
+		p.Report(problem)
+		p.undeclared[prefix] = n.namespace
+	}
+}
+
+// declaration returns a namespace declaration, and the edit that adds it to the root element.
+func declaration(root *element, prefix, namespace string) (string, []rdf.Edit) {
+	text := fmt.Sprintf(`xmlns:%s="%s"`, prefix, namespace)
+	return text, syntax.Insert(int(root.span.End), " "+text)
+}
