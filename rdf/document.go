@@ -8,9 +8,17 @@ type Options struct {
 	Context context.Context
 	// Base resolves relative IRIs.
 	Base string
-	// UsualPrefixes gives the namespaces that a prefix commonly stands for, the likeliest first.
-	// After reporting an undeclared prefix, a reader goes on with that namespace.
-	UsualPrefixes map[string][]string
+	// Usual lets a reader go on after an undeclared prefix, and report what its syntax allows but
+	// no one means. Leave it zero to get exactly the triples that the syntax defines.
+	Usual UsualPrefixes
+}
+
+// UsualPrefixes are the prefixes in common use.
+type UsualPrefixes struct {
+	// Namespaces gives what each prefix stands for, the likeliest first.
+	Namespaces map[string][]string
+	// Prefixes gives the prefix to declare for each namespace.
+	Prefixes map[string]string
 }
 
 // Document is a source text and all that a reader made of it. Readers do not fail: they

@@ -80,17 +80,6 @@ func IsLocalName(text string) bool {
 	return text == "" || text[len(text)-1] != '.'
 }
 
-// UsualPrefix returns the common prefix of a namespace, or "".
-func UsualPrefix(usual map[string][]string, namespace string) string {
-	best := ""
-	for name, namespaces := range usual {
-		if namespaces[0] == namespace && (best == "" || len(name) < len(best) || len(name) == len(best) && name < best) {
-			best = name
-		}
-	}
-	return best
-}
-
 // UndeclaredPrefix returns the problem of a prefix that was never declared, and the namespace
 // to read on with: the usual one, or else a placeholder. declare writes the missing declaration.
 func UndeclaredPrefix(name string, at rdf.Span, usual []string, declare func(namespace string) (string, []rdf.Edit)) (rdf.Problem, string) {

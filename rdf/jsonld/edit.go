@@ -41,7 +41,7 @@ func (w *walker) Rewrite(c rdf.Change) []rdf.Edit {
 	// Where the context had no name for a new term, declare its usual prefix.
 	for _, full := range [...]string{c.Predicate, c.Object.Text} {
 		namespace, local := ns.Split(full)
-		prefix := syntax.UsualPrefix(w.reader.options.UsualPrefixes, namespace)
+		prefix := w.reader.options.Usual.Prefixes[namespace]
 		if prefix == "" || at.scope == nil || at.scope.key(prefix).definition != undefined {
 			continue
 		}

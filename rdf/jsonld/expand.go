@@ -365,7 +365,7 @@ func (w *walker) types(subject node, e entry, s *scope, graph graphName) {
 		}
 		// With no vocabulary, a plain word would name a class beside the file.
 		if s.Values.Vocab == nil && s.TermDefinitions[name.Text] == nil && !strings.ContainsAny(name.Text, ":/#") &&
-			s.Values.Base == w.reader.options.Base && w.reader.options.UsualPrefixes != nil {
+			s.Values.Base == w.reader.options.Base && w.reader.options.Usual.Namespaces != nil {
 			w.reportUndefined(s, "type", name.Text, name.Span, nil)
 			w.Doubt(subject.term, rdf.Dropped)
 			continue

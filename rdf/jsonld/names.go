@@ -117,7 +117,7 @@ func (w *walker) resource(s *scope, written string, at rdf.Span, byVocab bool) r
 // withUsualPrefix reports a name such as bf:title whose prefix the context lacks. JSON-LD takes
 // it for an IRI of the scheme "bf", which is never what was meant.
 func (w *walker) withUsualPrefix(s *scope, written string, at rdf.Span, isTerm bool) string {
-	usual := w.reader.options.UsualPrefixes
+	usual := w.reader.options.Usual.Namespaces
 	name, rest, found := strings.Cut(written, ":")
 	if usual == nil || !found || strings.HasPrefix(rest, "/") || s.TermDefinitions[written] != nil {
 		return written
@@ -143,7 +143,7 @@ func (w *walker) withUsualPrefix(s *scope, written string, at rdf.Span, isTerm b
 
 func (w *walker) closedNamespace(namespace string) string {
 	for _, closed := range []string{namespace + "/", namespace + "#"} {
-		if syntax.UsualPrefix(w.reader.options.UsualPrefixes, closed) != "" {
+		if w.reader.options.Usual.Prefixes[closed] != "" {
 			return closed
 		}
 	}

@@ -12,7 +12,7 @@ type editor struct {
 	doc   *rdf.Document
 	src   []byte
 	root  *element
-	usual map[string][]string
+	usual rdf.UsualPrefixes
 	names *syntax.Names
 }
 
@@ -21,7 +21,7 @@ func (ed *editor) elementNamedAt(at rdf.Span) *element {
 	if at.Start == 0 || ed.src[at.Start-1] != '<' {
 		return nil
 	}
-	p := newXMLParser(ed.src, syntax.Log{Doc: &rdf.Document{}}, nil)
+	p := newXMLParser(ed.src, syntax.Log{Doc: &rdf.Document{}}, ed.usual)
 	p.at, p.root = int(at.Start)-1, ed.root
 	var found []*element
 	p.element(&element{}, func(e *element) { found = append(found, e) })
@@ -40,7 +40,7 @@ func (ed *editor) qualifiedName(iri string, at uint32, forAttribute bool) (strin
 		return name, nil
 	}
 	namespace, local := ns.Split(iri)
-	prefix := syntax.UsualPrefix(ed.usual, namespace)
+	prefix := ed.usual.Prefixes[namespace]
 	if prefix == "" || ed.names.Declares(prefix) || !isNCName(local) {
 		return "", nil
 	}

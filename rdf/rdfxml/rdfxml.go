@@ -18,7 +18,7 @@ import (
 
 // Read parses UTF-8 text. The document refers to src, which must not change afterwards.
 func Read(src []byte, options rdf.Options) *rdf.Document {
-	r := &reader{xmlParser: newXMLParser(src, syntax.NewLog(len(src), options), options.UsualPrefixes), ids: map[string]bool{}}
+	r := &reader{xmlParser: newXMLParser(src, syntax.NewLog(len(src), options), options.Usual), ids: map[string]bool{}}
 	r.graph = r.Doc.Graph
 	r.rdfType = r.graph.IRI(ns.Type)
 	document := &element{base: options.Base}
@@ -30,11 +30,11 @@ func Read(src []byte, options rdf.Options) *rdf.Document {
 	if document.firstText.End > 0 {
 		r.Errorf(document.firstText, "text stands outside the root element")
 	}
-	r.Doc.Editor = &editor{doc: r.Doc, src: src, root: r.root, usual: options.UsualPrefixes}
+	r.Doc.Editor = &editor{doc: r.Doc, src: src, root: r.root, usual: options.Usual}
 	return r.Doc
 }
 
-func newXMLParser(src []byte, log syntax.Log, usual map[string][]string) xmlParser {
+func newXMLParser(src []byte, log syntax.Log, usual rdf.UsualPrefixes) xmlParser {
 	return xmlParser{Log: log, src: src, usual: usual, undeclared: map[string]string{}}
 }
 
@@ -244,7 +244,7 @@ func hint(a *attribute, allowed []string) string {
 func (r *reader) mendAttributes(e *element) {
 	for i := range e.attributes {
 		a := &e.attributes[i]
-		if a.namespace != ns.RDF || a.isReserved() || r.usual == nil {
+		if a.namespace != ns.RDF || a.isReserved() || r.usual.Namespaces == nil {
 			continue
 		}
 		if meant := spell.Suggest(a.local, slices.Values(syntaxNames[1:])); meant != "" && a.local != "rest" {

@@ -55,7 +55,7 @@ type xmlParser struct {
 	syntax.Log
 	src      []byte
 	at       int
-	usual    map[string][]string
+	usual    rdf.UsualPrefixes
 	open     []*element
 	entities entities
 	// root is where missing namespace declarations go.
@@ -410,7 +410,7 @@ func (p *xmlParser) resolve(n *name, bindings *binding) {
 		n.namespace = xmlNamespace
 	} else if n.namespace = p.undeclared[prefix]; n.namespace == "" && found {
 		var problem rdf.Problem
-		problem, n.namespace = syntax.UndeclaredPrefix(prefix, n.span, p.usual[prefix], func(namespace string) (string, []rdf.Edit) {
+		problem, n.namespace = syntax.UndeclaredPrefix(prefix, n.span, p.usual.Namespaces[prefix], func(namespace string) (string, []rdf.Edit) {
 			return declaration(p.root, prefix, namespace)
 		})
 		p.Report(problem)

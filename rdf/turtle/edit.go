@@ -13,7 +13,7 @@ type editor struct {
 	doc        *rdf.Document
 	src        []byte
 	dialect    Dialect
-	usual      map[string][]string
+	usual      rdf.UsualPrefixes
 	lineEnding string
 	names      *syntax.Names
 
@@ -66,7 +66,7 @@ func (e *editor) Rewrite(c rdf.Change) []rdf.Edit {
 		} else if part.value.Kind == rdf.IRI {
 			edits = append(edits, e.writeIRI(part.value.Text, part.span, written, part.span == at.Predicate)...)
 		} else {
-			edits = append(edits, e.writeLiteral(part.value, c.Statement, written))
+			edits = append(edits, e.writeLiteral(part.value, c.Statement, written)...)
 		}
 	}
 	return edits
@@ -87,7 +87,7 @@ func (e *editor) writeIRI(iri string, at rdf.Span, written token, isPredicate bo
 		return syntax.Replace(at, name)
 	}
 	namespace, local := ns.Split(iri)
-	prefix := syntax.UsualPrefix(e.usual, namespace)
+	prefix := e.usual.Prefixes[namespace]
 	if prefix == "" || e.names.Declares(prefix) || !syntax.IsLocalName(local) {
 		return full
 	}
@@ -95,7 +95,7 @@ func (e *editor) writeIRI(iri string, at rdf.Span, written token, isPredicate bo
 	return append(declare, rdf.Edit{Span: at, Text: prefix + ":" + local})
 }
 
-func (e *editor) writeLiteral(v rdf.Value, s rdf.Statement, written token) rdf.Edit {
+func (e *editor) writeLiteral(v rdf.Value, s rdf.Statement, written token) []rdf.Edit {
 	g := e.doc.Graph
 	old, whole := g.Value(g.Triples()[s].Object), g.Place(s).Object
 	switch {
@@ -105,11 +105,14 @@ func (e *editor) writeLiteral(v rdf.Value, s rdf.Statement, written token) rdf.E
 		if e.src[written.start] == '\'' {
 			text = strings.ReplaceAll(text, "'", `\'`)
 		}
-		return rdf.Edit{Span: syntax.Span(written.innerStart, written.innerEnd), Text: text}
+		return syntax.Replace(syntax.Span(written.innerStart, written.innerEnd), text)
+	case old.Text == v.Text && e.tokenAt(uint32(written.end)).kind == caretsToken && v.Datatype != ns.XSDInteger && v.Language == "":
+		datatype := e.tokenAt(uint32(e.tokenAt(uint32(written.end)).end))
+		return e.writeIRI(v.Datatype, datatype.span(), datatype, false)
 	case v.Datatype == ns.XSDInteger && !e.dialect.byLine():
-		return rdf.Edit{Span: whole, Text: v.Text}
+		return syntax.Replace(whole, v.Text)
 	}
-	return rdf.Edit{Span: whole, Text: v.String()}
+	return syntax.Replace(whole, v.String())
 }
 
 // remove deletes a predicate and its only object, unless they are all that the statement says.

@@ -154,17 +154,17 @@ func (p *parser) undeclared(t *token, local string) rdf.Term {
 			return p.graph.IRI(namespace + rest)
 		}
 	}
-	if len(p.usual[name]) == 0 && len(p.prefixes) < 1000 {
+	if len(p.usual.Namespaces[name]) == 0 && len(p.prefixes) < 1000 {
 		if near := spell.Nearest(name, maps.Keys(p.prefixes), 1); len(near) == 1 && len(name) > 1 && len(name)+len(near[0]) > 4 &&
 			p.Doc.Prefixes[p.prefixes[near[0]]].Declared.End > 0 {
 			p.misspeltPrefix(t, fmt.Sprintf("the prefix %q is not declared", name+":"), near[0]+":"+p.inner(t))
 			return p.expand(p.prefixes[near[0]], local)
 		}
 	}
-	problem, namespace := syntax.UndeclaredPrefix(name, t.span(), p.usual[name], func(namespace string) (string, []rdf.Edit) {
+	problem, namespace := syntax.UndeclaredPrefix(name, t.span(), p.usual.Namespaces[name], func(namespace string) (string, []rdf.Edit) {
 		return p.editor.declaration(name, namespace)
 	})
-	if len(p.usual[name]) == 0 {
+	if len(p.usual.Namespaces[name]) == 0 {
 		p.Doubt(p.subject.term, rdf.CutShort)
 	} else if p.declaredLater(name) {
 		problem.Message, problem.Help = fmt.Sprintf("the prefix %q is used before it is declared", name+":"), "move the declaration up"
@@ -184,7 +184,7 @@ func (p *parser) namespaceOf(prefix string) (string, bool) {
 	if i, declared := p.prefixes[prefix]; declared {
 		return p.Doc.Prefixes[i].Namespace, true
 	}
-	if usual := p.usual[prefix]; len(usual) > 0 {
+	if usual := p.usual.Namespaces[prefix]; len(usual) > 0 {
 		return usual[0], true
 	}
 	return "", false

@@ -31,7 +31,7 @@ func Read(src []byte, dialect Dialect, options rdf.Options) *rdf.Document {
 		Log:      syntax.NewLog(len(src), options),
 		dialect:  dialect,
 		base:     options.Base,
-		usual:    options.UsualPrefixes,
+		usual:    options.Usual,
 		prefixes: map[string]int{},
 	}
 	p.graph = p.Doc.Graph
@@ -67,7 +67,7 @@ type parser struct {
 	previous token
 
 	base     string
-	usual    map[string][]string
+	usual    rdf.UsualPrefixes
 	prefixes map[string]int // positions in Doc.Prefixes
 	scratch  []byte
 

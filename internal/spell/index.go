@@ -1,0 +1,85 @@
+package spell
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+	"strings"
+)
+
+// Index finds the words near a given one without comparing it with all of them.
+//
+// Two words are one slip apart only if they are equal once at most one letter is deleted from
+// each, so the index holds a hash of each word and of each such deletion.
+type Index struct {
+	words   []string
+	entries []entry
+}
+
+type entry struct{ hash, word uint32 }
+
+const (
+	// fewEnoughToCompare is the size up to which words are simply compared, and two slips are found.
+	fewEnoughToCompare = 256
+	// longestIndexed keeps the index small; a longer word is found only if it differs in case alone.
+	longestIndexed = 64
+)
+
+// NewIndex indexes words. Nearest returns positions in this slice.
+func NewIndex(words []string) *Index {
+	x := &Index{words: words}
+	if len(words) <= fewEnoughToCompare {
+		return x
+	}
+	for i, word := range words {
+		eachDeletion(word, func(hash uint32) { x.entries = append(x.entries, entry{hash, uint32(i)}) })
+	}
+	slices.SortFunc(x.entries, func(a, b entry) int { return cmp.Compare(a.hash, b.hash) })
+	return x
+}
+
+// eachDeletion hashes a word in lower case, and the word less each of its letters, in linear time.
+func eachDeletion(word string, visit func(hash uint32)) {
+	const base = 0x9e3779b97f4a7c15
+	letters := []rune(strings.ToLower(word))
+	prefixes := make([]uint64, 1, longestIndexed+1)
+	for i, letter := range letters {
+		prefixes = append(prefixes, (prefixes[i]+uint64(letter))*base)
+	}
+	visit(uint32(prefixes[len(letters)] >> 32))
+	suffix, power := uint64(0), uint64(1)
+	for i := len(letters) - 1; i >= 0 && len(letters) <= longestIndexed; i-- {
+		visit(uint32((prefixes[i]*power + suffix) >> 32))
+		power *= base
+		suffix += uint64(letters[i]) * power
+	}
+}
+
+// Within returns, in order, the positions of the words that are at most limit slips away. A large
+// index finds no more than one slip.
+func (x *Index) Within(word string, limit int) []int {
+	var found []int
+	if x.entries == nil {
+		for i := range x.words {
+			found = append(found, i)
+		}
+	} else {
+		eachDeletion(word, func(hash uint32) {
+			i := sort.Search(len(x.entries), func(i int) bool { return x.entries[i].hash >= hash })
+			for ; i < len(x.entries) && x.entries[i].hash == hash; i++ {
+				found = append(found, int(x.entries[i].word))
+			}
+		})
+		slices.Sort(found)
+	}
+	return slices.DeleteFunc(slices.Compact(found), func(i int) bool { return Distance(word, x.words[i], limit) > limit })
+}
+
+// Nearest returns those of Within that are the fewest slips away.
+func (x *Index) Nearest(word string, limit int) []int {
+	found := x.Within(word, limit)
+	for _, i := range found {
+		limit = min(limit, Distance(word, x.words[i], limit))
+	}
+	return slices.DeleteFunc(found, func(i int) bool { return Distance(word, x.words[i], limit) > limit })
+}

@@ -1,0 +1,273 @@
+package shacl
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/spell"
+	"github.com/biblint/biblint/rdf"
+)
+
+// Extension adds to SHACL Core.
+type Extension struct {
+	Components []Component
+	// Terms are the IRIs, other than the parameters, that the extension defines. A further term
+	// in their namespaces is reported as a slip.
+	Terms []string
+}
+
+// maxShapeDepth bounds the nesting of shapes and paths, which is compiled recursively.
+const maxShapeDepth = 10_000
+
+type compiler struct {
+	graph      *rdf.Graph
+	components map[rdf.Term]*Component
+	byNode     map[rdf.Term]*Shape
+	shapes     []*Shape
+	problems   []Problem
+	depth      int
+}
+
+// Compile compiles every shape in a graph, which must not change afterwards. The plan is nil if
+// any problem is fatal.
+func Compile(g *rdf.Graph, extension Extension) (*Plan, []Problem) {
+	c := &compiler{graph: g, components: map[rdf.Term]*Component{}, byNode: map[rdf.Term]*Shape{}}
+	all := append(coreComponents(), extension.Components...)
+	for i := range all {
+		if parameter := g.Find(all[i].Parameter); parameter != rdf.None {
+			c.components[parameter] = &all[i]
+		}
+	}
+	c.checkTerms(extension)
+	for _, t := range g.Triples() {
+		if c.declaresShape(t) {
+			c.shape(t.Subject)
+		}
+	}
+	c.markRecursion()
+	slices.SortStableFunc(c.problems, func(a, b Problem) int { return cmp.Compare(a.Statement, b.Statement) })
+	if slices.ContainsFunc(c.problems, func(p Problem) bool { return p.Fatal }) {
+		return nil, c.problems
+	}
+	return &Plan{graph: g, shapes: c.shapes}, c.problems
+}
+
+func (c *compiler) declaresShape(t rdf.Triple) bool {
+	predicate := c.graph.Text(t.Predicate)
+	if predicate == ns.Type {
+		class := c.graph.Text(t.Object)
+		return class == ns.SH+"NodeShape" || class == ns.SH+"PropertyShape"
+	}
+	return c.components[t.Predicate] != nil || targetKinds[predicate] != 0
+}
+
+func (c *compiler) fatal(at rdf.Statement, part Part, format string, args ...any) {
+	c.problems = append(c.problems, Problem{at, part, fmt.Sprintf(format, args...), true})
+}
+
+func (c *compiler) warn(at rdf.Statement, part Part, format string, args ...any) {
+	c.problems = append(c.problems, Problem{at, part, fmt.Sprintf(format, args...), false})
+}
+
+func (c *compiler) values(node rdf.Term, property string) []rdf.Edge {
+	return c.graph.Out(node, c.graph.Find(property))
+}
+
+func (c *compiler) has(node rdf.Term, property, value string) bool {
+	return slices.ContainsFunc(c.values(node, property), func(e rdf.Edge) bool { return c.graph.Text(e.Node) == value })
+}
+
+// short writes a term of SHACL or of biblint with its usual prefix.
+func short(iri string) string {
+	for prefix, namespace := range map[string]string{"sh:": ns.SH, "lint:": ns.Lint} {
+		if local, found := strings.CutPrefix(iri, namespace); found {
+			return prefix + local
+		}
+	}
+	return "<" + iri + ">"
+}
+
+func (c *compiler) shape(node rdf.Term) *Shape {
+	if s := c.byNode[node]; s != nil {
+		return s
+	}
+	s := &Shape{Node: node, Severity: ns.SH + "Violation", index: len(c.shapes)}
+	c.byNode[node], c.shapes = s, append(c.shapes, s)
+	edges := slices.Clone(c.graph.Edges(node))
+	if len(edges) == 0 || c.isDeactivated(node) {
+		return s
+	}
+	slices.SortFunc(edges, func(a, b rdf.Edge) int { return cmp.Compare(a.Statement, b.Statement) })
+	if c.depth++; c.depth > maxShapeDepth {
+		c.fatal(edges[0].Statement, Subject, "shapes are nested deeper than the limit of %d levels", maxShapeDepth)
+	} else if c.compilePath(s, edges[0].Statement) {
+		for _, e := range edges {
+			c.declare(s, e)
+		}
+		c.checkCounts(node)
+	}
+	c.depth--
+	if c.has(node, ns.Type, ns.RDFS+"Class") && c.graph.Kind(node) == rdf.IRI {
+		s.targets = append(s.targets, target{byClass, c.graph.Value(node)})
+	}
+	return s
+}
+
+func (c *compiler) isDeactivated(node rdf.Term) bool {
+	for _, e := range c.values(node, ns.SH+"deactivated") {
+		on, err := Declaration{Graph: c.graph, Value: e.Node}.Bool()
+		if err != nil {
+			c.fatal(e.Statement, Object, "sh:deactivated %v", err)
+		}
+		if on {
+			return true
+		}
+	}
+	return false
+}
+
+// compilePath reports whether the rest of the shape is worth compiling.
+func (c *compiler) compilePath(s *Shape, first rdf.Statement) bool {
+	paths := c.values(s.Node, ns.SH+"path")
+	if len(paths) == 0 {
+		isProperty := c.has(s.Node, ns.Type, ns.SH+"PropertyShape") || len(c.graph.In(s.Node, c.graph.Find(ns.SH+"property"))) > 0
+		if isProperty && !c.hasMisspelt(s.Node, "path") {
+			c.fatal(first, Subject, "this property shape has no sh:path, so it says nothing about which values to check")
+		}
+		return !isProperty
+	}
+	if len(paths) > 1 {
+		c.fatal(paths[1].Statement, Object, "a shape has one sh:path; for several properties use [ sh:alternativePath ( … ) ]")
+	}
+	var err error
+	if s.Path, err = parsePath(c.graph, paths[0].Node, map[rdf.Term]bool{}, new(int)); err != nil {
+		c.fatal(paths[0].Statement, Object, "%v", err)
+	}
+	return err == nil
+}
+
+func (c *compiler) declare(s *Shape, e rdf.Edge) {
+	predicate, value := c.graph.Text(e.Predicate), c.graph.Value(e.Node)
+	d := Declaration{Graph: c.graph, Shape: s, Value: e.Node, statement: e.Statement, compiler: c}
+	var err error
+	switch kind := targetKinds[predicate]; {
+	case kind == byNode && value.Kind != rdf.Blank:
+		s.targets = append(s.targets, target{kind, value})
+	case kind != 0:
+		_, err = d.IRI()
+		s.targets = append(s.targets, target{kind, value})
+	case predicate == ns.SH+"message":
+		s.Messages = append(s.Messages, value)
+	case predicate == ns.SH+"severity":
+		c.severity(s, e)
+	case predicate == ns.Lint+"when" || predicate == ns.Lint+"unless":
+		g := guard{wanted: predicate == ns.Lint+"when"}
+		g.shape, err = d.ShapeAt(e.Node)
+		s.guards = append(s.guards, g)
+	case c.components[e.Predicate] != nil:
+		var bind Constraint
+		if bind, err = c.components[e.Predicate].Compile(d); bind != nil {
+			s.constraints = append(s.constraints, constraint{c.components[e.Predicate], bind})
+		}
+	}
+	if err != nil {
+		c.fatal(e.Statement, Object, "%s %v", short(predicate), err)
+	}
+}
+
+var severities = []string{"Violation", "Warning", "Info"}
+
+func (c *compiler) severity(s *Shape, e rdf.Edge) {
+	written := c.graph.Text(e.Node)
+	isIRI := c.graph.Kind(e.Node) == rdf.IRI
+	if isIRI && (!strings.HasPrefix(written, ns.SH) || slices.Contains(severities, ns.Local(written))) {
+		s.Severity = written
+		return
+	}
+	meant := cmp.Or(spell.Suggest(ns.Local(written), slices.Values(severities)), "Violation")
+	if s.Severity = ns.SH + meant; isIRI {
+		written = short(written)
+	} else {
+		written = c.graph.Value(e.Node).String()
+	}
+	c.warn(e.Statement, Object, "%s is not a severity; it is read as sh:%s", written, meant)
+}
+
+func (c *compiler) checkCounts(node rdf.Term) {
+	for _, pair := range [...][2]string{{"minCount", "maxCount"}, {"minLength", "maxLength"}, {"qualifiedMinCount", "qualifiedMaxCount"}} {
+		least, most := c.values(node, ns.SH+pair[0]), c.values(node, ns.SH+pair[1])
+		if len(least) == 0 || len(most) == 0 {
+			continue
+		}
+		low, lowErr := Declaration{Graph: c.graph, Value: least[0].Node}.Count()
+		high, highErr := Declaration{Graph: c.graph, Value: most[0].Node}.Count()
+		if lowErr == nil && highErr == nil && low > high {
+			c.warn(most[0].Statement, Object, "sh:%s is less than sh:%s, so nothing can pass", pair[1], pair[0])
+		}
+	}
+	for _, single := range [...]string{"datatype", "nodeKind", "in", "minCount", "maxCount", "severity"} {
+		if values := c.values(node, ns.SH+single); len(values) > 1 {
+			c.warn(values[1].Statement, Object, "sh:%s is given twice; for a choice between them use sh:or", single)
+		}
+	}
+}
+
+// markRecursion peels off the shapes that refer to no remaining shape; those that stay reach a cycle.
+func (c *compiler) markRecursion() {
+	pending := make([]int, len(c.shapes))
+	referrers := make([][]*Shape, len(c.shapes))
+	var free []*Shape
+	for _, s := range c.shapes {
+		s.recursive, pending[s.index] = true, len(s.refers)
+		for _, inner := range s.refers {
+			referrers[inner.index] = append(referrers[inner.index], s)
+		}
+		if len(s.refers) == 0 {
+			free = append(free, s)
+		}
+	}
+	for i := 0; i < len(free); i++ {
+		free[i].recursive = false
+		for _, outer := range referrers[free[i].index] {
+			if pending[outer.index]--; pending[outer.index] == 0 {
+				free = append(free, outer)
+			}
+		}
+	}
+}
+
+// ShapeAt compiles a shape that the constraint refers to.
+func (d Declaration) ShapeAt(node rdf.Term) (*Shape, error) {
+	c := d.compiler
+	if d.Graph.Kind(node) == rdf.Literal {
+		return nil, errors.New("takes a shape, not text")
+	}
+	if d.Graph.Kind(node) == rdf.IRI && len(d.Graph.Edges(node)) == 0 {
+		var defined []string
+		for _, s := range d.Graph.Statements(d.Graph.Find(ns.Type)) {
+			defined = append(defined, ns.Local(d.Graph.Text(d.Graph.Triples()[s].Subject)))
+		}
+		hint := ""
+		if near := spell.Suggest(ns.Local(d.Graph.Text(node)), slices.Values(defined)); near != "" {
+			hint = "; did you mean " + near + "?"
+		}
+		c.warn(d.statement, Object, "the shape <%s> is not defined, so everything passes it%s", d.Graph.Text(node), hint)
+	}
+	inner := c.shape(node)
+	d.Shape.refers = append(d.Shape.refers, inner)
+	if inner.Parent == nil && !d.Shape.descendsFrom(inner) {
+		inner.Parent = d.Shape
+	}
+	return inner, nil
+}
+
+func (s *Shape) descendsFrom(other *Shape) bool {
+	for s != nil && s != other {
+		s = s.Parent
+	}
+	return s != nil
+}

@@ -1,0 +1,179 @@
+package shacl
+
+import (
+	"context"
+	"sync"
+
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/rdf"
+)
+
+// Data is a graph under validation.
+type Data struct {
+	Graph *rdf.Graph
+	// Context is the one given to Validate. Components may keep what they share in it.
+	Context context.Context
+
+	rdfType      rdf.Term
+	superclasses func(class string) []string
+
+	mutex      sync.Mutex
+	subclasses map[string][]string
+	classes    map[string]*Class
+}
+
+// Class is a class with all its subclasses.
+type Class struct {
+	data    *Data
+	members []rdf.Term
+	set     termSet
+}
+
+// termSet is a set of the terms of one graph.
+type termSet []uint64
+
+func newTermSet(g *rdf.Graph) termSet { return make(termSet, g.TermLimit()/64+1) }
+
+func (s termSet) has(t rdf.Term) bool { return int(t/64) < len(s) && s[t/64]&(1<<(t%64)) != 0 }
+
+// add reports whether the term is new.
+func (s termSet) add(t rdf.Term) bool {
+	isNew := !s.has(t)
+	s[t/64] |= 1 << (t % 64)
+	return isNew
+}
+
+// Class returns a class by its IRI.
+func (d *Data) Class(iri string) *Class {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	if d.classes == nil {
+		d.classes = map[string]*Class{}
+		d.readHierarchy()
+	}
+	if c := d.classes[iri]; c != nil {
+		return c
+	}
+	c := &Class{data: d}
+	d.classes[iri] = c
+	subClassOf := d.Graph.Find(ns.SubClassOf)
+	// The walk is by name for the outside hierarchy, and by term for the graph's own.
+	names, seen := []string{iri}, map[string]bool{iri: true}
+	visit := func(term rdf.Term, name string) {
+		if term != rdf.None {
+			if c.set == nil {
+				c.set = newTermSet(d.Graph)
+			}
+			if c.set.add(term) {
+				c.members = append(c.members, term)
+			}
+		}
+		for _, sub := range d.subclasses[name] {
+			if !seen[sub] {
+				seen[sub], names = true, append(names, sub)
+			}
+		}
+	}
+	for name, member := 0, 0; name < len(names); name++ {
+		visit(d.Graph.Find(names[name]), names[name])
+		for ; subClassOf != rdf.None && member < len(c.members); member++ {
+			for _, sub := range d.Graph.In(c.members[member], subClassOf) {
+				visit(sub.Node, d.Graph.Text(sub.Node))
+			}
+		}
+	}
+	return c
+}
+
+// readHierarchy asks for the outside superclasses of the classes that the graph names, and of theirs.
+func (d *Data) readHierarchy() {
+	if d.superclasses == nil {
+		return
+	}
+	d.subclasses = map[string][]string{}
+	var names []string
+	named, seen := newTermSet(d.Graph), map[string]bool{}
+	for _, predicate := range [...]rdf.Term{d.rdfType, d.Graph.Find(ns.SubClassOf)} {
+		for _, s := range d.Graph.Statements(predicate) {
+			if class := d.Graph.Triples()[s].Object; named.add(class) && d.Graph.Kind(class) == rdf.IRI {
+				seen[d.Graph.Text(class)], names = true, append(names, d.Graph.Text(class))
+			}
+		}
+	}
+	for i := 0; i < len(names); i++ {
+		for _, super := range d.superclasses(names[i]) {
+			if d.subclasses[super] = append(d.subclasses[super], names[i]); !seen[super] {
+				seen[super], names = true, append(names, super)
+			}
+		}
+	}
+}
+
+// Includes reports whether a term is the class or one of its subclasses.
+func (c *Class) Includes(class rdf.Term) bool { return c.set.has(class) }
+
+// Has reports whether a node is an instance of the class.
+func (c *Class) Has(node rdf.Term) bool {
+	if len(c.members) == 0 {
+		return false
+	}
+	for _, e := range c.data.Graph.Out(node, c.data.rdfType) {
+		if c.set.has(e.Node) {
+			return true
+		}
+	}
+	return false
+}
+
+type targetKind uint8
+
+const (
+	byNode targetKind = iota + 1
+	byClass
+	bySubject
+	byObject
+)
+
+var targetKinds = map[string]targetKind{
+	ns.SH + "targetNode": byNode, ns.SH + "targetClass": byClass, ns.SH + "targetSubjectsOf": bySubject, ns.SH + "targetObjectsOf": byObject,
+}
+
+type target struct {
+	kind  targetKind
+	value rdf.Value
+}
+
+func (d *Data) focusNodes(s *Shape) []rdf.Term {
+	g := d.Graph
+	var nodes []rdf.Term
+	var seen termSet
+	add := func(node rdf.Term) {
+		if seen == nil {
+			seen = newTermSet(g)
+		}
+		if seen.add(node) {
+			nodes = append(nodes, node)
+		}
+	}
+	for _, t := range s.targets {
+		switch t.kind {
+		case byNode:
+			add(g.Lookup(t.value))
+		case byClass:
+			for _, class := range d.Class(t.value.Text).members {
+				for _, e := range g.In(class, d.rdfType) {
+					add(e.Node)
+				}
+			}
+		default:
+			for _, statement := range g.Statements(g.Find(t.value.Text)) {
+				if triple := g.Triples()[statement]; t.kind == bySubject {
+					add(triple.Subject)
+				} else {
+					add(triple.Object)
+				}
+			}
+		}
+	}
+	return nodes
+}

@@ -1,0 +1,47 @@
+package shacl
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/rdf"
+)
+
+// WriteReport writes the W3C validation report in Turtle.
+func (p *Plan) WriteReport(w io.Writer, report Report) error {
+	out := bufio.NewWriter(w)
+	write := func(property, value string) { fmt.Fprintf(out, " ;\n        sh:%s %s", property, value) }
+	name := func(iri string) string {
+		if local, found := strings.CutPrefix(iri, ns.SH); found {
+			return "sh:" + local
+		}
+		return rdf.NewIRI(iri).String()
+	}
+	fmt.Fprintf(out, "@prefix sh: <%s> .\n\n[] a sh:ValidationReport ;\n    sh:conforms %v", ns.SH, len(report.Results) == 0)
+	for _, r := range report.Results {
+		fmt.Fprint(out, " ;\n    sh:result [\n        a sh:ValidationResult")
+		write("focusNode", report.Data.Graph.Value(r.Focus).String())
+		if r.Path != nil {
+			write("resultPath", r.Path.turtle())
+		}
+		if r.Value != rdf.None {
+			write("value", report.Data.Graph.Value(r.Value).String())
+		}
+		for _, message := range r.Shape.Messages {
+			write("resultMessage", message.String())
+		}
+		write("resultSeverity", name(r.Shape.Severity))
+		write("sourceConstraintComponent", name(r.Component.IRI))
+		shape := p.graph.Value(r.Shape.Node)
+		if shape.Kind == rdf.Blank {
+			shape.Text = "shape-" + shape.Text // apart from the data's blank nodes
+		}
+		write("sourceShape", shape.String())
+		fmt.Fprint(out, "\n    ]")
+	}
+	fmt.Fprint(out, " .\n")
+	return out.Flush()
+}

@@ -1,0 +1,142 @@
+// Package shacl compiles W3C SHACL shapes and validates graphs against them. It implements all of
+// SHACL Core, and takes further constraint components from its caller.
+//
+// Shapes compile once into an immutable Plan. For each data graph, a constraint is bound once,
+// when a focus node first needs it, and then checked on every core.
+package shacl
+
+import "github.com/biblint/biblint/rdf"
+
+// Plan is a compiled shapes graph. It is safe for concurrent use.
+type Plan struct {
+	graph  *rdf.Graph
+	shapes []*Shape
+}
+
+// Graph returns the shapes graph.
+func (p *Plan) Graph() *rdf.Graph { return p.graph }
+
+// Shapes returns every shape, nested ones included. The caller must not change them.
+func (p *Plan) Shapes() []*Shape { return p.shapes }
+
+// Shape is a node shape or a property shape.
+type Shape struct {
+	// Node is the shape in the shapes graph.
+	Node rdf.Term
+	// Path is nil for a node shape.
+	Path     *Path
+	Severity string
+	Messages []rdf.Value
+	// Parent is the first shape that refers to this one, or nil.
+	Parent *Shape
+
+	index       int
+	targets     []target
+	constraints []constraint
+	guards      []guard
+	refers      []*Shape
+	// recursive is set if the shape can reach a shape that refers to itself.
+	recursive bool
+}
+
+// HasTargets reports whether the shape selects focus nodes of its own.
+func (s *Shape) HasTargets() bool { return len(s.targets) > 0 }
+
+type constraint struct {
+	component *Component
+	bind      Constraint
+}
+
+// Component is a kind of constraint.
+type Component struct {
+	IRI string
+	// Parameter is the property that declares the constraint. Each of its values is one constraint.
+	Parameter string
+	// Message is the sentence for a result whose shape has none. It may hold {$this}, {$value},
+	// {$path}, the local name of a parameter, or the name of one of the result's Args.
+	Message string
+	// Compile returns nil if the declaration constrains nothing.
+	Compile func(Declaration) (Constraint, error)
+}
+
+// Declaration is one value of a component's parameter.
+type Declaration struct {
+	Graph *rdf.Graph
+	Shape *Shape
+	Value rdf.Term
+
+	statement rdf.Statement
+	compiler  *compiler
+}
+
+// Constraint prepares a Check for one data graph. It returns nil if nothing there can fail.
+type Constraint func(*Data) Check
+
+// Check examines one focus node. It may run on several goroutines at once.
+type Check func(*Visit)
+
+// Part is one of the three places of a statement.
+type Part uint8
+
+// The parts. Most results are about a value, so that is the zero Part.
+const (
+	Object Part = iota
+	Predicate
+	Subject
+)
+
+// Result is a validation result. Its terms belong to the data graph.
+type Result struct {
+	Shape     *Shape
+	Component *Component
+	Focus     rdf.Term
+	// Value is None for a result that is about no single value.
+	Value rdf.Term
+	Path  *Path
+
+	// Marks are the statements at fault. There are none when something is missing, or when the
+	// focus node itself is at fault.
+	Marks []rdf.Statement
+	Part  Part
+	// Missing is set when more statements could cure the result.
+	Missing bool
+	// Message, if set, takes the place of the component's.
+	Message string
+	Args    []Arg
+	// Causes is filled if Options.Explain is set. Each member lists the results that stood in the
+	// way of one means of passing, such as one branch of sh:or. Results may share their Causes.
+	Causes     [][]Result
+	Correction *Correction
+}
+
+// Arg fills a placeholder of a message with one of its other fields.
+type Arg struct {
+	Name  string
+	Text  string
+	IRI   string
+	Nodes []rdf.Term
+}
+
+// Correction is what a component proposes.
+type Correction struct {
+	// Suggestion is the term or value to write; it may be zero.
+	Suggestion rdf.Value
+	// Help, if set, takes the place of the shape's advice. It has the placeholders of a message.
+	Help    string
+	Changes []rdf.Change
+	// Span and Edits, if set, name a place and a repair that belong to no statement, in the source
+	// of the marked statement.
+	Span  rdf.Span
+	Edits []rdf.Edit
+	// Safe is set when the repair involves no guess and loses nothing.
+	Safe bool
+}
+
+// Problem is a fault in the shapes.
+type Problem struct {
+	Statement rdf.Statement
+	Part      Part
+	Message   string
+	// Fatal is set if validating in spite of it could pass what the author meant to fail.
+	Fatal bool
+}

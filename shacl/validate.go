@@ -1,0 +1,129 @@
+package shacl
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/parallel"
+	"github.com/biblint/biblint/rdf"
+)
+
+// Options adjust one validation.
+type Options struct {
+	// Jobs is the number of goroutines to use; less than 1 means 1.
+	Jobs int
+	// Only, if set, chooses the shapes whose targets are validated.
+	Only func(*Shape) bool
+	// Superclasses, if set, adds to the graph's own rdfs:subClassOf statements.
+	Superclasses func(class string) []string
+	// Explain fills Result.Causes.
+	Explain bool
+}
+
+// Report is the outcome of a validation.
+type Report struct {
+	// Results are in a fixed order, whatever the number of jobs.
+	Results []Result
+	// FocusNodes counts the focus nodes of each shape that has any.
+	FocusNodes map[*Shape]int
+	Data       *Data
+}
+
+// nodesPerTask is large enough to make scheduling cheap, and small enough to keep all cores busy.
+const nodesPerTask = 2048
+
+type task struct {
+	shape   *Shape
+	nodes   []rdf.Term
+	results []Result
+}
+
+// run is the state that the goroutines of one validation share.
+type run struct {
+	*Data
+	explain bool
+	bound   []boundShape
+}
+
+type boundShape struct {
+	once   sync.Once
+	values func(focus rdf.Term, buffer *[]rdf.Edge) []rdf.Edge
+	checks []boundCheck
+}
+
+type boundCheck struct {
+	check     Check
+	component *Component
+}
+
+// Validate checks a graph. It interns the shapes' target nodes there, so nothing else may use
+// the graph meanwhile. The only error is that of a context that is done.
+func (p *Plan) Validate(ctx context.Context, g *rdf.Graph, options Options) (Report, error) {
+	var active []*Shape
+	for _, s := range p.shapes {
+		if s.HasTargets() && (options.Only == nil || options.Only(s)) {
+			active = append(active, s)
+			for _, t := range s.targets {
+				if t.kind == byNode {
+					g.Intern(t.value)
+				}
+			}
+		}
+	}
+	r := &run{explain: options.Explain, bound: make([]boundShape, len(p.shapes)),
+		Data: &Data{Graph: g, Context: ctx, rdfType: g.Find(ns.Type), superclasses: options.Superclasses}}
+	if len(g.Triples()) < nodesPerTask*4 {
+		options.Jobs = 1
+	} else if len(active) > 0 {
+		indexes := []func(){func() { g.Edges(rdf.None) }, func() { g.Referrers(rdf.None) }, func() { g.Predicates() }}
+		parallel.Each(options.Jobs, len(indexes), func(i int) { indexes[i]() })
+	}
+	focus := make([][]rdf.Term, len(active))
+	parallel.Each(options.Jobs, len(active), func(i int) { focus[i] = r.focusNodes(active[i]) })
+
+	report := Report{FocusNodes: map[*Shape]int{}, Data: r.Data}
+	var tasks []task
+	for i, s := range active {
+		if len(focus[i]) == 0 {
+			continue
+		}
+		report.FocusNodes[s] = len(focus[i])
+		size := nodesPerTask
+		if s.recursive { // one memory of verdicts, so that they depend on no schedule
+			size = len(focus[i])
+		}
+		for nodes := range slices.Chunk(focus[i], size) {
+			tasks = append(tasks, task{shape: s, nodes: nodes})
+		}
+	}
+	workers := make(chan *worker, max(1, options.Jobs))
+	for range cap(workers) {
+		workers <- &worker{run: r}
+	}
+	parallel.Each(options.Jobs, len(tasks), func(i int) {
+		w := <-workers
+		w.perform(&tasks[i])
+		workers <- w
+	})
+	for _, t := range tasks {
+		report.Results = append(report.Results, t.results...)
+	}
+	return report, ctx.Err()
+}
+
+func (r *run) bind(s *Shape) *boundShape {
+	b := &r.bound[s.index]
+	b.once.Do(func() {
+		for _, c := range s.constraints {
+			if check := c.bind(r.Data); check != nil {
+				b.checks = append(b.checks, boundCheck{check, c.component})
+			}
+		}
+		if s.Path != nil {
+			b.values = s.Path.bind(r.Graph)
+		}
+	})
+	return b
+}

@@ -1,0 +1,225 @@
+package shacl
+
+import "github.com/biblint/biblint/rdf"
+
+// Visit is one focus node before one constraint.
+type Visit struct {
+	Focus rdf.Term
+	// Values are the value nodes, each with the statement that led to it. They are valid during the Check.
+	Values []rdf.Edge
+
+	worker    *worker
+	shape     *Shape
+	component *Component
+	// results is nil when only the verdict is wanted.
+	results *[]Result
+	failed  bool
+	buffer  []rdf.Edge
+}
+
+// Fail records a result. It fills in the shape and the component, and the focus node and path if they are unset.
+func (v *Visit) Fail(r Result) {
+	if v.failed = true; v.results == nil {
+		return
+	}
+	r.Shape, r.Component = v.shape, v.component
+	if r.Focus == rdf.None {
+		r.Focus = v.Focus
+	}
+	if r.Path == nil {
+		r.Path = v.shape.Path
+	}
+	*v.results = append(*v.results, r)
+}
+
+// About returns a result that blames one value.
+func About(value rdf.Edge) Result {
+	if value.Statement == rdf.NoStatement {
+		return Result{Value: value.Node}
+	}
+	return Result{Value: value.Node, Marks: []rdf.Statement{value.Statement}}
+}
+
+func (v *Visit) reject(value rdf.Edge) {
+	if v.failed = true; v.results != nil {
+		v.Fail(About(value))
+	}
+}
+
+// Conforms reports whether a node conforms to a shape that the constraint got from Declaration.ShapeAt.
+func (v *Visit) Conforms(s *Shape, node rdf.Term) bool { return v.worker.conforms(s, node) }
+
+// guard limits a shape to the nodes that do, or do not, conform to another.
+type guard struct {
+	shape  *Shape
+	wanted bool
+}
+
+type pair struct {
+	shape *Shape
+	node  rdf.Term
+}
+
+type verdict uint8
+
+const (
+	unknown verdict = iota
+	passes
+	fails
+	open    // being checked
+	assumed // being checked, and meanwhile taken to pass
+)
+
+// worker holds what one goroutine remembers.
+type worker struct {
+	*run
+	visits []*Visit
+	depth  int
+	steps  int
+
+	verdicts map[pair]verdict
+	// trail lists the verdicts that may rest on an assumption.
+	trail        []pair
+	explanations map[pair][]Result
+	// reported keeps a recursive sh:property from reporting on a node twice for one focus node.
+	reported map[pair]bool
+}
+
+func (w *worker) perform(t *task) {
+	if t.shape.recursive {
+		w.verdicts, w.explanations = nil, nil
+	}
+	for i, node := range t.nodes {
+		if i%256 == 0 && w.Context.Err() != nil {
+			return
+		}
+		if w.trail, w.reported = w.trail[:0], nil; t.shape.recursive {
+			w.reported = map[pair]bool{{t.shape, node}: true}
+		}
+		w.evaluate(t.shape, node, &t.results)
+	}
+}
+
+// evaluate reports whether a node passes a shape. Without a place for results it stops at the first failure.
+func (w *worker) evaluate(s *Shape, node rdf.Term, results *[]Result) bool {
+	// A goroutine's stack is limited, and a chain in the data is not.
+	const levelsPerStack = 10_000
+	if w.depth%levelsPerStack == levelsPerStack-1 {
+		done := make(chan bool)
+		go func() { done <- w.evaluateHere(s, node, results) }()
+		return <-done
+	}
+	return w.evaluateHere(s, node, results)
+}
+
+func (w *worker) evaluateHere(s *Shape, node rdf.Term, results *[]Result) bool {
+	b := w.bind(s)
+	if w.depth == len(w.visits) {
+		w.visits = append(w.visits, &Visit{worker: w})
+	}
+	v := w.visits[w.depth]
+	v.Focus, v.shape, v.results, v.failed = node, s, results, false
+	w.depth++
+	if len(b.checks) > 0 && w.applies(s, node) {
+		if b.values != nil {
+			v.Values = b.values(node, &v.buffer)
+		} else {
+			v.buffer = append(v.buffer[:0], rdf.Edge{Node: node, Statement: rdf.NoStatement})
+			v.Values = v.buffer
+		}
+		w.steps += 1 + len(v.Values)
+		for i := 0; i < len(b.checks) && (results != nil || !v.failed); i++ {
+			v.component = b.checks[i].component
+			b.checks[i].check(v)
+		}
+	}
+	w.depth--
+	return !v.failed
+}
+
+func (w *worker) applies(s *Shape, node rdf.Term) bool {
+	for _, g := range s.guards {
+		if w.conforms(g.shape, node) != g.wanted {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *worker) remember(key pair, v verdict) {
+	if w.verdicts == nil {
+		w.verdicts = map[pair]verdict{}
+	}
+	w.verdicts[key] = v
+}
+
+// conforms takes a node that is met again inside its own check to pass. SHACL leaves recursion
+// open; this gives the greatest set of nodes that can be said to conform.
+func (w *worker) conforms(s *Shape, node rdf.Term) bool {
+	key := pair{s, node}
+	switch w.verdicts[key] {
+	case passes, assumed:
+		return true
+	case fails:
+		return false
+	case open:
+		w.verdicts[key] = assumed
+		return true
+	case unknown:
+	}
+	if s.recursive {
+		w.remember(key, open)
+	}
+	stepsBefore, trailBefore := w.steps, len(w.trail)
+	passed := w.evaluate(s, node, nil)
+	const worthRemembering = 32
+	switch {
+	case !s.recursive && w.steps-stepsBefore < worthRemembering:
+	case passed:
+		w.remember(key, passes)
+		w.trail = append(w.trail, key)
+	default:
+		if w.verdicts[key] == assumed {
+			for _, doubtful := range w.trail[trailBefore:] {
+				delete(w.verdicts, doubtful)
+			}
+			w.trail = w.trail[:trailBefore]
+		}
+		w.remember(key, fails)
+	}
+	return passed
+}
+
+// rejectFor blames a value for failing shapes, each of which would have let it pass.
+func (v *Visit) rejectFor(value rdf.Edge, shapes ...*Shape) {
+	if v.failed = true; v.results == nil {
+		return
+	}
+	r := About(value)
+	for i := 0; v.worker.explain && i < len(shapes); i++ {
+		causes, underWay := v.worker.explanation(shapes[i], value.Node)
+		if underWay {
+			return // the cause is being reported further up
+		}
+		r.Causes = append(r.Causes, causes)
+	}
+	v.Fail(r)
+}
+
+func (w *worker) explanation(s *Shape, node rdf.Term) (results []Result, underWay bool) {
+	key := pair{s, node}
+	if results, known := w.explanations[key]; known {
+		return results, results == nil
+	}
+	if w.explanations == nil {
+		w.explanations = map[pair][]Result{}
+	}
+	w.explanations[key], results = nil, []Result{}
+	outer := w.reported
+	if s.recursive {
+		w.reported = map[pair]bool{key: true}
+	}
+	w.evaluate(s, node, &results)
+	w.explanations[key], w.reported = results, outer
+	return results, false
+}
