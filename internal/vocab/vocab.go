@@ -1,0 +1,235 @@
+// Package vocab answers questions about terms, from the embedded tables and from ontologies that a user adds.
+package vocab
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/rdf"
+)
+
+// Kind is what a term is, as the tables spell it.
+type Kind string
+
+// The kinds of term.
+const (
+	Class            Kind = "class"
+	ObjectProperty   Kind = "object"
+	DatatypeProperty Kind = "literal"
+	Property         Kind = "property" // takes resources and literals
+	Individual       Kind = "individual"
+	Datatype         Kind = "datatype"
+)
+
+// IsProperty reports whether a term of this kind can be a predicate.
+func (k Kind) IsProperty() bool { return k == ObjectProperty || k == DatatypeProperty || k == Property }
+
+// Coverage says how much of a namespace the tables hold. namespaces.tsv explains the values.
+type Coverage string
+
+// The coverages.
+const (
+	Whole     Coverage = "whole"
+	Part      Coverage = "part"
+	Listed    Coverage = "listed"
+	Names     Coverage = "names"
+	Authority Coverage = "authority"
+	None      Coverage = "none"
+)
+
+// Term holds the facts about one term. Its fields that name terms hold IRIs.
+type Term struct {
+	IRI, Local string
+	Namespace  *Namespace
+	Kind       Kind
+	Supers     []string
+	Inverse    string
+	Range      string
+	// Status is "", "deprecated" or "removed".
+	Status    string
+	Successor string
+	// FormerKind is set if an earlier version of the vocabulary gave the term another kind.
+	FormerKind Kind
+	Relator    string // the code of the MARC relator that an activity class stands for
+
+	// Same is the term that this one is another name for.
+	Same *Term
+	// Link is the property that the rules name in place of this one; Back is set if it runs the other way.
+	Link       string
+	Back       bool
+	Implies    string // the class of an untyped value
+	Expects    string // the class that a value should have
+	ForNumbers string
+	Copyright  bool
+	EDTFLevel  int // 1 more than the highest level that a datatype allows; 0 if it is not EDTF
+}
+
+// Canonical returns the term under its first name.
+func (t *Term) Canonical() *Term {
+	for t != nil && t.Same != nil {
+		t = t.Same
+	}
+	return t
+}
+
+// Namespace is a vocabulary.
+type Namespace struct {
+	IRI, Prefix, Name, Family string
+	Coverage                  Coverage
+	// Added is set for a user's namespace, which may hold records as well as terms.
+	Added bool
+
+	terms   map[string]*Term
+	mirrors []*Namespace
+}
+
+// Vocabulary is a set of namespaces. It is safe for concurrent use.
+type Vocabulary struct {
+	Usual rdf.UsualPrefixes
+
+	namespaces  []*Namespace
+	byIRI       map[string]*Namespace
+	byFolder    map[string][]*Namespace
+	authorities []string
+	drafts      map[string]string
+	added       map[string][]string
+}
+
+// Namespace returns a namespace by its IRI, or nil.
+func (v *Vocabulary) Namespace(iri string) *Namespace { return v.byIRI[iri] }
+
+// Namespaces returns all namespaces, in the order of the table.
+func (v *Vocabulary) Namespaces() []*Namespace { return v.namespaces }
+
+// Term returns a term by its IRI, or nil.
+func (v *Vocabulary) Term(iri string) *Term {
+	namespace, local := ns.Split(iri)
+	return v.byIRI[namespace].Term(local)
+}
+
+// Term returns a term by its local name, or nil.
+func (n *Namespace) Term(local string) *Term {
+	if n == nil {
+		return nil
+	}
+	if t := n.terms[local]; t != nil {
+		return t
+	}
+	for _, mirrored := range n.mirrors {
+		if t := mirrored.terms[local]; t != nil {
+			return n.mirror(t)
+		}
+	}
+	return nil
+}
+
+func (n *Namespace) mirror(t *Term) *Term {
+	same := *t
+	same.IRI, same.Namespace, same.Same = n.IRI+t.Local, n, t
+	return &same
+}
+
+// Terms yields the namespace's terms in no fixed order.
+func (n *Namespace) Terms() iter.Seq[*Term] {
+	return func(yield func(*Term) bool) {
+		for _, source := range append([]*Namespace{n}, n.mirrors...) {
+			for local, t := range source.terms {
+				if own := n.Term(local); (own == t || own.Same == t) && !yield(own) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Superclasses returns the direct superclasses of a class.
+func (v *Vocabulary) Superclasses(iri string) []string {
+	switch t := v.Term(iri); {
+	case t == nil:
+		return v.added[iri]
+	case t.Same != nil:
+		return append([]string{t.Same.IRI}, v.added[iri]...)
+	default:
+		return t.Supers
+	}
+}
+
+// AddedSuperclasses returns those direct superclasses of a class that a user's ontology states.
+func (v *Vocabulary) AddedSuperclasses(iri string) []string { return v.added[iri] }
+
+// Ancestors returns a term's IRI, followed by those of all that it is a subclass or subproperty of.
+func (v *Vocabulary) Ancestors(iri string) []string {
+	all, seen := []string{iri}, map[string]bool{iri: true}
+	for i := 0; i < len(all); i++ {
+		for _, super := range v.Superclasses(all[i]) {
+			if !seen[super] {
+				seen[super], all = true, append(all, super)
+			}
+		}
+	}
+	return all
+}
+
+// LinkOf returns the nearest of a property and its ancestors that is one of the model's links, or nil.
+func (v *Vocabulary) LinkOf(property *Term) *Term {
+	for _, iri := range v.Ancestors(property.IRI) {
+		if t := v.Term(iri); t != nil && t.Link == "-" {
+			return nil
+		} else if t != nil && t.Link != "" {
+			return t
+		}
+	}
+	return nil
+}
+
+// Draft returns the published name for a name from the model documents: a local name, an IRI, or "".
+func (v *Vocabulary) Draft(local string) string { return v.drafts[local] }
+
+// IsAuthority reports whether the namespace is on the host of an authority file.
+func (v *Vocabulary) IsAuthority(namespace string) bool {
+	host, _, _ := strings.Cut(withoutScheme(namespace), "/")
+	return slices.ContainsFunc(v.authorities, func(authority string) bool { return strings.HasSuffix("."+host, "."+authority) })
+}
+
+func withoutScheme(iri string) string {
+	if _, rest, found := strings.Cut(iri, "://"); found {
+		return strings.TrimPrefix(rest, "www.")
+	}
+	return iri
+}
+
+// folderKey is equal for namespaces that differ in their scheme, a "www." or their last character.
+func folderKey(namespace string) string { return strings.TrimRight(withoutScheme(namespace), "/#") }
+
+// Suspects returns the namespaces that an IRI in an unknown namespace could be a slip for.
+func (v *Vocabulary) Suspects(namespace string) []*Namespace {
+	if !strings.HasPrefix(namespace, "http") {
+		return nil
+	}
+	return v.byFolder[folderKey(namespace)]
+}
+
+// Mend returns the IRI that was meant if its namespace is a known one with a slip, and the part
+// of the IRI that is at fault. Otherwise it returns "".
+func (v *Vocabulary) Mend(iri string) (mended, faulty string) {
+	namespace, local := ns.Split(iri)
+	if v.byIRI[namespace].Term(local) != nil {
+		return "", ""
+	}
+	for _, n := range v.Suspects(namespace) {
+		if folderKey(n.IRI) == folderKey(namespace) {
+			if n.IRI != namespace && local != "" && v.byIRI[namespace] == nil {
+				return n.IRI + local, namespace
+			}
+			continue
+		}
+		// The last segment of the namespace has run into the local name.
+		rest, found := strings.CutPrefix(local, ns.Local(strings.TrimRight(n.IRI, "/#")))
+		if found && (n.Term(rest) != nil || n.Coverage == Names && len(rest) > 2 && !strings.ContainsAny(rest, ".-_")) {
+			return n.IRI + rest, strings.TrimSuffix(iri, rest)
+		}
+	}
+	return "", ""
+}
