@@ -109,7 +109,8 @@ type Result struct {
 	Correction *Correction
 }
 
-// Arg fills a placeholder of a message with one of its other fields.
+// Arg fills a placeholder of a message with one of its other fields. If there are Nodes, Text
+// stands between them.
 type Arg struct {
 	Name  string
 	Text  string

@@ -1,0 +1,192 @@
+package checks
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/biblint/biblint/edtf"
+	"github.com/biblint/biblint/internal/meaning"
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/xsd"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+)
+
+const (
+	notEDTF      = "{$value} is not an EDTF date: {$cause}"
+	highestLevel = 2
+)
+
+func edtfLevel(d shacl.Declaration) (shacl.Constraint, error) {
+	level, err := d.Count()
+	if err != nil || level > highestLevel {
+		return nil, errors.New("takes 0, 1 or 2")
+	}
+	return func(data *shacl.Data) shacl.Check {
+		g, reading := data.Graph, readingOf(data)
+		return func(v *shacl.Visit) {
+			for _, value := range v.Values {
+				allowed, judged := levelFor(reading, g.Datatype(value.Node))
+				if !judged {
+					continue
+				}
+				if r, faulty := judgeDate(reading, g, value, min(level, allowed)); faulty {
+					v.Fail(r)
+				}
+			}
+		}
+	}, nil
+}
+
+// levelFor returns the highest level that a datatype allows. It reports false for a datatype
+// that has a syntax of its own, or none.
+func levelFor(reading *meaning.Reading, datatype string) (int, bool) {
+	if datatype == ns.XSDString || datatype == ns.LangString || xsd.IsInteger(datatype) {
+		return highestLevel, true
+	}
+	if t := reading.Vocabulary.Term(datatype); t != nil && t.EDTFLevel > 0 {
+		return t.EDTFLevel - 1, true
+	}
+	return 0, false
+}
+
+func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int) (shacl.Result, bool) {
+	written := g.Text(value.Node)
+	date, err := edtf.Parse(written)
+	if reading.EDTFLevel != nil {
+		level = min(level, *reading.EDTFLevel)
+	}
+	if err == nil && date.Level() <= level {
+		return shacl.Result{}, false
+	}
+	r := shacl.About(value)
+	if err == nil {
+		r.Message = "{$value} needs EDTF level {$needed}, but level {$allowed} is the highest allowed here"
+		r.Args = []shacl.Arg{text("needed", strconv.Itoa(date.Level())), text("allowed", strconv.Itoa(level))}
+		r.Correction = &shacl.Correction{Help: "write the date in a simpler form"}
+		return r, true
+	}
+	r.Message, r.Args = notEDTF, []shacl.Arg{text("cause", err.Error())}
+	suggestion, found := edtf.Suggest(written)
+	if !found {
+		return r, true
+	}
+	meant := g.Value(value.Node)
+	if meant.Text = suggestion.Text; xsd.IsInteger(meant.Datatype) {
+		meant.Datatype = ns.XSDString
+	}
+	safe := !suggestion.Lossy && (!suggestion.Copyright || isCopyrightDate(reading, value.Statement))
+	r.Correction = replacing(value.Statement, meant, safe)
+	if date, _ = edtf.Parse(suggestion.Text); date.Level() > level {
+		r.Correction.Changes = nil
+	}
+	return r, true
+}
+
+func isCopyrightDate(reading *meaning.Reading, s rdf.Statement) bool {
+	if s == rdf.NoStatement {
+		return false
+	}
+	g := reading.Written
+	t := g.Triples()[s]
+	for _, term := range append(ends(g.Out(t.Subject, g.Find(ns.Type))), t.Predicate) {
+		if slices.ContainsFunc(reading.Vocabulary.Ancestors(g.Text(term)), func(iri string) bool {
+			known := reading.Vocabulary.Term(iri)
+			return known != nil && known.Copyright
+		}) {
+			return true
+		}
+	}
+	return false
+}
+
+// judge examines one literal of the graph.
+type judge func(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge) (shacl.Result, bool)
+
+// literals checks every literal of some datatypes: lint:EDTF and lint:XSD by their syntax, and any
+// other datatype by being there at all.
+func literals(d shacl.Declaration) (shacl.Constraint, error) {
+	wanted, err := d.IRI()
+	judgeFor := func(reading *meaning.Reading, datatype string) judge {
+		switch t := reading.Vocabulary.Term(datatype); {
+		case wanted == ns.Lint+"EDTF" && t != nil && t.EDTFLevel > 0:
+			return func(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge) (shacl.Result, bool) {
+				return judgeDate(reading, g, value, t.EDTFLevel-1)
+			}
+		case wanted == ns.Lint+"XSD" && strings.HasPrefix(datatype, ns.XSD):
+			return judgeXSD
+		case wanted == datatype:
+			return func(_ *meaning.Reading, _ *rdf.Graph, value rdf.Edge) (shacl.Result, bool) {
+				r := shacl.About(value)
+				r.Args = []shacl.Arg{iri("datatype", datatype)}
+				return r, true
+			}
+		}
+		return nil
+	}
+	return func(data *shacl.Data) shacl.Check {
+		g, reading := data.Graph, readingOf(data)
+		return func(v *shacl.Visit) {
+			judges := map[string]judge{}
+			for _, s := range reading.TypedLiterals() {
+				t := g.Triples()[s]
+				value := rdf.Edge{Node: t.Object, Statement: s}
+				datatype := g.Datatype(value.Node)
+				examine, known := judges[datatype]
+				if !known {
+					examine = judgeFor(reading, datatype)
+					judges[datatype] = examine
+				}
+				if examine == nil {
+					continue
+				}
+				if r, faulty := examine(reading, g, value); faulty {
+					r.Focus = t.Subject
+					v.Fail(r)
+				}
+			}
+		}
+	}, err
+}
+
+func judgeXSD(_ *meaning.Reading, g *rdf.Graph, value rdf.Edge) (shacl.Result, bool) {
+	written := g.Value(value.Node)
+	fault := xsd.Fault(written.Text, written.Datatype)
+	if fault == "" {
+		return shacl.Result{}, false
+	}
+	r := shacl.About(value)
+	r.Message, r.Args = "{$value} is not a valid {$datatype}: {$cause}", []shacl.Arg{iri("datatype", written.Datatype), text("cause", fault)}
+	meant, safe := strings.TrimSpace(written.Text), true
+	if suggestion, found := edtf.Suggest(meant); found && xsd.IsTemporal(written.Datatype) {
+		meant, safe = suggestion.Text, !suggestion.Lossy && !suggestion.Copyright
+	}
+	if xsd.Fault(meant, written.Datatype) == "" && meant != "" {
+		r.Correction = replacing(value.Statement, rdf.NewLiteral(meant, written.Datatype), safe)
+	}
+	return r, true
+}
+
+// period is the days that a date can mean; the zero Day is an open end.
+type period struct{ first, last edtf.Day }
+
+// periodOf reads an EDTF or XSD date. An uncertain or approximate one gains a year on each side.
+func periodOf(reading *meaning.Reading, v rdf.Value) (period, bool) {
+	if xsd.IsTemporal(v.Datatype) {
+		v.Text = v.Text[:min(len(v.Text), len("YYYY-MM-DD"))]
+	} else if _, judged := levelFor(reading, v.Datatype); !judged {
+		return period{}, false
+	}
+	date, err := edtf.Parse(v.Text)
+	first, hasStart := date.Earliest()
+	last, hasEnd := date.Latest()
+	if date.Qualified() && hasStart {
+		first.Year--
+	}
+	if date.Qualified() && hasEnd {
+		last.Year++
+	}
+	return period{first, last}, err == nil
+}

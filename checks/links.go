@@ -1,0 +1,124 @@
+package checks
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+)
+
+// kind is sh:class for an open world: it fails only a value that is known to be something else.
+func kind(d shacl.Declaration) (shacl.Constraint, error) {
+	classes, err := iris(d)
+	return func(data *shacl.Data) shacl.Check {
+		g, fits := data.Graph, readingOf(data).Fits(data.Graph, classes)
+		rdfType := g.Find(ns.Type)
+		return func(v *shacl.Visit) {
+			for _, value := range v.Values {
+				if types := g.Out(value.Node, rdfType); !fits(types) {
+					r := shacl.About(value)
+					r.Args = []shacl.Arg{nodes("found", types[0].Node), nodes("node", value.Node)}
+					v.Fail(r)
+				}
+			}
+		}
+	}, err
+}
+
+// attached wants a link to the focus node from another, by a property that lint:except does not list.
+func attached(d shacl.Declaration) (shacl.Constraint, error) {
+	excepted, err := otherIRIs(d, "except")
+	constraint, switchErr := isSwitchedOn(d, func(data *shacl.Data) shacl.Check {
+		g := data.Graph
+		return func(v *shacl.Visit) {
+			if !slices.ContainsFunc(g.Referrers(v.Focus), func(e rdf.Edge) bool {
+				return e.Node != v.Focus && !slices.Contains(excepted, g.Text(e.Predicate))
+			}) {
+				v.Fail(shacl.Result{Missing: true})
+			}
+		}
+	})
+	return constraint, errors.Join(err, switchErr)
+}
+
+// inverseAgrees compares the owners that claim the focus node with those that it names itself.
+func inverseAgrees(d shacl.Declaration) (shacl.Constraint, error) {
+	property, err := d.IRI()
+	return func(data *shacl.Data) shacl.Check {
+		g, reading := data.Graph, readingOf(data)
+		link := g.Find(property)
+		return func(v *shacl.Visit) {
+			owners := g.In(v.Focus, link)
+			if len(owners) < 2 {
+				return
+			}
+			var claimants, named []rdf.Edge
+			for _, owner := range owners {
+				statements := append([]rdf.Statement{owner.Statement}, g.Repeats(owner.Statement)...)
+				if i := slices.IndexFunc(statements, reading.IsTurned); i < 0 {
+					claimants = append(claimants, owner)
+				} else if owner.Statement = statements[i]; g.Kind(owner.Node) != rdf.Literal {
+					named = append(named, owner)
+				}
+			}
+			for i := 0; i < len(claimants) && len(named) > 0; i++ {
+				v.Fail(shacl.Result{Value: claimants[i].Node, Marks: []rdf.Statement{max(claimants[i].Statement, named[0].Statement)},
+					Args: []shacl.Arg{nodes("owner", claimants[i].Node), nodes("named", named[0].Node)}})
+			}
+		}
+	}, err
+}
+
+// sameOwner wants the focus node and each value to share an owner, if both have one. Two owners
+// that are linked, as an item and its binding are, count as one.
+func sameOwner(d shacl.Declaration) (shacl.Constraint, error) {
+	property, err := d.IRI()
+	partLinks, partErr := otherIRIs(d, "among")
+	return func(data *shacl.Data) shacl.Check {
+		g := data.Graph
+		ownersOf := func(node rdf.Term) []rdf.Term {
+			return slices.DeleteFunc(ends(g.In(node, g.Find(property))), func(t rdf.Term) bool { return g.Kind(t) == rdf.Literal })
+		}
+		withWholes := func(owners []rdf.Term) []rdf.Term {
+			for _, owner := range owners {
+				for _, link := range partLinks {
+					owners = append(owners, ends(g.In(owner, g.Find(link)))...)
+				}
+			}
+			return owners
+		}
+		return func(v *shacl.Visit) {
+			own := withWholes(ownersOf(v.Focus))
+			for _, value := range v.Values {
+				other := withWholes(ownersOf(value.Node))
+				if len(own) > 0 && len(other) > 0 && !slices.ContainsFunc(other, func(t rdf.Term) bool { return slices.Contains(own, t) }) {
+					r := shacl.About(value)
+					r.Args = []shacl.Arg{nodes("own", own[0]), nodes("other", other[0]), nodes("node", value.Node)}
+					v.Fail(r)
+				}
+			}
+		}
+	}, errors.Join(err, partErr)
+}
+
+// onePerLanguage is sh:uniqueLang for which text without a tag is a language too.
+func onePerLanguage(d shacl.Declaration) (shacl.Constraint, error) {
+	return isSwitchedOn(d, func(data *shacl.Data) shacl.Check {
+		return func(v *shacl.Visit) {
+			seen := map[string]bool{}
+			for _, value := range v.Values {
+				language := strings.ToLower(data.Graph.Language(value.Node))
+				if data.Graph.Kind(value.Node) != rdf.Literal {
+					continue
+				}
+				if seen[language] {
+					v.Fail(shacl.About(value))
+				}
+				seen[language] = true
+			}
+		}
+	})
+}

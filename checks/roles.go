@@ -1,0 +1,152 @@
+package checks
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/biblint/biblint/internal/meaning"
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/spell"
+	"github.com/biblint/biblint/internal/vocab"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+)
+
+// role is what a value says about a MARC relator.
+type role struct {
+	// relators are those that it is, or is one slip from.
+	relators []*vocab.Relator
+	exact    bool
+	// unlisted is set for a well-formed code that the list lacks, and malformed for any other bad code.
+	unlisted, malformed bool
+}
+
+func readRole(reading *meaning.Reading, v rdf.Value) role {
+	list := vocab.Relators()
+	code, isRelator := strings.CutPrefix(v.Text, vocab.RelatorNamespace)
+	if v.Kind != rdf.IRI || !isRelator || code == "" {
+		isEnglish := v.Language == "" || strings.HasPrefix(strings.ToLower(v.Language)+"-", "en-")
+		if v.Datatype != ns.XSDString && v.Datatype != ns.LangString || !isEnglish {
+			return role{}
+		}
+		return readRoleText(reading, v.Text)
+	}
+	if r := list.ByCode[code]; r != nil {
+		return role{relators: []*vocab.Relator{r}, exact: true}
+	}
+	if len(code) == 3 && !strings.ContainsFunc(code, func(r rune) bool { return r < 'a' || r > 'z' }) {
+		return role{unlisted: true}
+	}
+	meant := role{relators: readRoleText(reading, code).relators, malformed: true}
+	if words := vocab.Words(code); meant.relators == nil && len(words) > 0 && list.ByCode[words[0]] != nil {
+		meant.relators = []*vocab.Relator{list.ByCode[words[0]]}
+	}
+	for i := 0; meant.relators == nil && len(code) == 4 && i < len(code); i++ {
+		if r := list.ByCode[code[:3-i]+code[4-i:]]; r != nil {
+			meant.relators = []*vocab.Relator{r}
+		}
+	}
+	return meant
+}
+
+type labelIndex struct {
+	labels []string
+	*spell.Index
+}
+
+var relatorLabels = sync.OnceValue(func() labelIndex {
+	labels := slices.Sorted(maps.Keys(vocab.Relators().ByLabel))
+	return labelIndex{labels, spell.NewIndex(labels)}
+})
+
+func readRoleText(reading *meaning.Reading, written string) role {
+	const shortestCorrected = 4
+	list, folded := vocab.Relators(), vocab.Fold(written)
+	if r := list.ByLabel[folded]; r != nil {
+		return role{relators: []*vocab.Relator{r}, exact: true}
+	}
+	if len(folded) < shortestCorrected || slices.ContainsFunc(reading.RoleWords, func(word string) bool { return vocab.Fold(word) == folded }) {
+		return role{}
+	}
+	var near role
+	for _, i := range relatorLabels().Within(folded, 1) {
+		label := relatorLabels().labels[i]
+		if strings.HasPrefix(label, folded) && strings.HasSuffix(strings.TrimRight(written, ",;: "), ".") {
+			return role{} // an abbreviation
+		}
+		near.relators = append(near.relators, list.ByLabel[label])
+	}
+	if near.relators == nil || !slices.ContainsFunc(vocab.Words(written), isMisspelt) {
+		return role{}
+	}
+	return near
+}
+
+// isMisspelt takes a word with letters that English lacks for one of another language.
+func isMisspelt(word string) bool {
+	return !vocab.IsRealWord(word) && !strings.ContainsFunc(word, func(r rune) bool { return r > 0x7f })
+}
+
+// relator checks roles: lint:Spelling for slips, lint:Listed for codes that the list lacks.
+func relator(d shacl.Declaration) (shacl.Constraint, error) {
+	wantsListed, err := choose(d, map[string]bool{"Spelling": false, "Listed": true})
+	return func(data *shacl.Data) shacl.Check {
+		g, reading := data.Graph, readingOf(data)
+		var known sync.Map // a catalogue repeats a few roles very often
+		return func(v *shacl.Visit) {
+			for _, value := range v.Values {
+				if g.Kind(value.Node) == rdf.Blank {
+					continue
+				}
+				cached, found := known.Load(value.Node)
+				if !found {
+					cached, _ = known.LoadOrStore(value.Node, readRole(reading, g.Value(value.Node)))
+				}
+				switch read, _ := cached.(role); {
+				case wantsListed && read.unlisted:
+					v.Fail(shacl.About(value))
+				case !wantsListed && !read.exact && (read.malformed || read.relators != nil):
+					v.Fail(misspeltRole(g.Value(value.Node), value, read))
+				}
+			}
+		}
+	}, err
+}
+
+func misspeltRole(written rdf.Value, value rdf.Edge, read role) shacl.Result {
+	r := shacl.About(value)
+	if read.malformed {
+		r.Message = "{$value} is not a MARC relator: those end in a code of three letters"
+	}
+	if read.relators == nil {
+		return r
+	}
+	first := read.relators[0]
+	meant := rdf.NewIRI(vocab.RelatorNamespace + first.Code)
+	if written.Kind == rdf.Literal {
+		meant, meant.Text = written, inStyleOf(written.Text, first.Label)
+		r.Message = "the role {$value} looks like a slip for {$relator}"
+	}
+	labels := make([]string, len(read.relators))
+	for i, relator := range read.relators {
+		labels[i] = `"` + relator.Label + `"`
+	}
+	r.Args = []shacl.Arg{text("relator", strings.Join(labels, " or "))}
+	if r.Correction = replacing(value.Statement, meant, false); len(labels) > 1 {
+		r.Correction.Changes = nil
+	}
+	if written.Kind == rdf.Literal {
+		r.Correction.Suggestion.Text = first.Label
+	}
+	return r
+}
+
+// inStyleOf gives a label the capital and the closing punctuation of the text that it replaces.
+func inStyleOf(written, label string) string {
+	if written[0] >= 'A' && written[0] <= 'Z' {
+		label = strings.ToUpper(label[:1]) + label[1:]
+	}
+	return label + written[len(strings.TrimRight(written, ".,;: ")):]
+}

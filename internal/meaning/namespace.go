@@ -1,0 +1,97 @@
+package meaning
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+)
+
+// namespaceSlips holds, for each misspelt namespace in each source, the correction of its one slip.
+type namespaceSlips map[namespaceInSource]*shacl.Correction
+
+type namespaceInSource struct {
+	source int
+	faulty string
+}
+
+// recordNamespace reports a namespace once in a source: at its declaration, or else at its first use.
+// The repair covers every use.
+func (r *Reading) recordNamespace(v *verdict, s rdf.Statement, part shacl.Part, seen namespaceSlips) {
+	key := namespaceInSource{sort.Search(len(r.Sources), func(i int) bool { return r.Sources[i].First > s }) - 1, v.faulty}
+	correction := seen[key]
+	if correction == nil {
+		correction = &shacl.Correction{Suggestion: rdf.NewLiteral(v.mended, ""), Safe: true}
+		seen[key] = correction
+		if key.source >= 0 {
+			r.repairNamespace(correction, key.source, v.faulty, v.mended)
+		}
+		r.slips[MisspeltNamespace] = append(r.slips[MisspeltNamespace], Slip{Statement: s, Part: part, Correction: correction,
+			Message: "<{$written}> is a slip for the namespace <{$meant}>: {$cause}",
+			Args:    []shacl.Arg{{Name: "written", Text: v.faulty}, {Name: "meant", Text: v.mended}, {Name: "cause", Text: namespaceFault(v.faulty, v.mended)}}})
+	}
+}
+
+// repairNamespace edits the namespace wherever an IRI outside comments and literals starts with it.
+// That covers declarations, entities, JSON-LD terms and IRIs written in full alike.
+func (r *Reading) repairNamespace(correction *shacl.Correction, number int, faulty, mended string) {
+	source, g := r.Sources[number], r.Written
+	kept := slices.Clone(source.Comments)
+	end := rdf.Statement(len(g.Triples()))
+	if number+1 < len(r.Sources) {
+		end = r.Sources[number+1].First
+	}
+	for s := source.First; s < end; s++ {
+		if object := g.Triples()[s].Object; g.Kind(object) == rdf.Literal && strings.Contains(g.Text(object), faulty) {
+			kept = append(kept, g.Place(s).Object)
+		}
+	}
+	slices.SortFunc(kept, func(a, b rdf.Span) int { return cmp.Compare(a.Start, b.Start) })
+	for _, prefix := range source.Prefixes {
+		if prefix.Namespace == faulty && correction.Span.End == 0 {
+			correction.Span = prefix.Declared
+		}
+	}
+	for at := 0; ; at += len(faulty) {
+		found := bytes.Index(source.Text[at:], []byte(faulty))
+		if found < 0 {
+			return
+		}
+		at += found
+		rest := source.Text[at+len(faulty):]
+		startsIRI := at > 0 && strings.IndexByte(`<"'`, source.Text[at-1]) >= 0
+		isRight := bytes.HasPrefix(source.Text[at:], []byte(mended))
+		for len(kept) > 0 && int(kept[0].End) <= at {
+			kept = kept[1:]
+		}
+		if startsIRI && !isRight && isName(rest) && (len(kept) == 0 || int(kept[0].Start) > at) {
+			correction.Edits = append(correction.Edits, rdf.Edit{Span: syntax.Span(at, at+len(faulty)), Text: mended})
+		}
+	}
+}
+
+// isName reports whether a text is a local name, or nothing, up to the end of its IRI.
+func isName(text []byte) bool {
+	end := bytes.IndexAny(text, `>"'/# `)
+	return end >= 0 && strings.IndexByte(`>"'`, text[end]) >= 0
+}
+
+func namespaceFault(written, meant string) string {
+	scheme, _, _ := strings.Cut(meant, "://")
+	switch end := meant[len(meant)-1:]; {
+	case !strings.HasPrefix(written, scheme+"://"):
+		return "it starts with " + scheme
+	case !strings.HasSuffix(written, end):
+		return `it ends in "` + end + `"`
+	case strings.Contains(meant, "www."):
+		return `it has "www."`
+	case strings.Contains(written, "www."):
+		return `it has no "www."`
+	}
+	return `it ends in one "` + meant[len(meant)-1:] + `"`
+}
