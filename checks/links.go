@@ -115,7 +115,9 @@ func onePerLanguage(d shacl.Declaration) (shacl.Constraint, error) {
 					continue
 				}
 				if seen[language] {
-					v.Fail(shacl.About(value))
+					r := shacl.About(value)
+					r.Key = []rdf.Term{v.Focus}
+					v.Fail(r)
 				}
 				seen[language] = true
 			}

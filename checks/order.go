@@ -59,6 +59,7 @@ func uniqueRank(d shacl.Declaration) (shacl.Constraint, error) {
 			for _, h := range holders {
 				if earlier, taken := first[h.place]; taken {
 					r := shacl.About(h.Edge)
+					r.Key = []rdf.Term{v.Focus, h.Node}
 					r.Focus, r.Args = h.node, []shacl.Arg{nodes("earlier", earlier)}
 					v.Fail(r)
 				} else {
@@ -173,7 +174,8 @@ func acyclic(d shacl.Declaration) (shacl.Constraint, error) {
 			for _, node := range o.nodes {
 				if s, isCyclic := latest[int(node)]; isCyclic {
 					r := aboutStatement(g, s, shacl.Object)
-					r.Args = []shacl.Arg{{Name: "cycle", Text: " → ", Nodes: o.cycleThrough(r.Focus, r.Value)}}
+					cycle := o.cycleThrough(r.Focus, r.Value)
+					r.Key, r.Args = cycle[1:], []shacl.Arg{{Name: "cycle", Text: " → ", Nodes: cycle}}
 					v.Fail(r)
 				}
 			}

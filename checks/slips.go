@@ -26,7 +26,7 @@ func slips(d shacl.Declaration) (shacl.Constraint, error) {
 				predicate := reading.Corrected(reading.Written.Triples()[slip.Statement].Predicate, meaning.AsPredicate)
 				if !slices.Contains(excepted, data.Graph.Text(predicate)) {
 					r := aboutStatement(reading.Written, slip.Statement, slip.Part)
-					r.Message, r.Args, r.Correction = slip.Message, slip.Args, slip.Correction
+					r.Message, r.Args, r.Key, r.Correction = slip.Message, slip.Args, slip.Key, slip.Correction
 					v.Fail(r)
 				}
 			}

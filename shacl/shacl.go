@@ -98,6 +98,8 @@ type Result struct {
 	// focus node itself is at fault.
 	Marks []rdf.Statement
 	Part  Part
+	// Key, if set, identifies a fault whose focus and value depend on the order of the statements.
+	Key []rdf.Term
 	// Missing is set when more statements could cure the result.
 	Missing bool
 	// Message, if set, takes the place of the component's.

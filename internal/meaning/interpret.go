@@ -36,6 +36,7 @@ type Slip struct {
 	Part       shacl.Part
 	Message    string
 	Args       []shacl.Arg
+	Key        []rdf.Term
 	Correction *shacl.Correction
 }
 
@@ -161,7 +162,7 @@ func (r *Reading) record(v *verdict, s rdf.Statement, part shacl.Part, namespace
 	if v.certain {
 		correction.Changes = r.change(s, part, v.suggestion.Text)
 	}
-	r.slips[v.kind] = append(r.slips[v.kind], Slip{s, part, v.message, v.args, correction})
+	r.slips[v.kind] = append(r.slips[v.kind], Slip{Statement: s, Part: part, Message: v.message, Args: v.args, Correction: correction})
 }
 
 // change puts an IRI in a statement's predicate, its object, or the datatype of its object.

@@ -32,6 +32,7 @@ func (r *Reading) recordNamespace(v *verdict, s rdf.Statement, part shacl.Part, 
 			r.repairNamespace(correction, key.source, v.faulty, v.mended)
 		}
 		r.slips[MisspeltNamespace] = append(r.slips[MisspeltNamespace], Slip{Statement: s, Part: part, Correction: correction,
+			Key:     []rdf.Term{r.Written.IRI(v.faulty)},
 			Message: "<{$written}> is a slip for the namespace <{$meant}>: {$cause}",
 			Args:    []shacl.Arg{{Name: "written", Text: v.faulty}, {Name: "meant", Text: v.mended}, {Name: "cause", Text: namespaceFault(v.faulty, v.mended)}}})
 	}

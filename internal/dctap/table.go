@@ -1,0 +1,160 @@
+package dctap
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/biblint/biblint/internal/source"
+)
+
+// Cell says where something stands in a table. Row and Column start at 1, as in a spreadsheet.
+type Cell struct {
+	Row, Column int
+	Line        int
+	Header      string
+}
+
+func (c Cell) String() string {
+	if c.Column == 0 {
+		return fmt.Sprintf("row %d", c.Row)
+	}
+	letters := ""
+	for n := c.Column; n > 0; n = (n - 1) / 26 {
+		letters = string(rune('A'+(n-1)%26)) + letters
+	}
+	return fmt.Sprintf("row %d, column %s (%s)", c.Row, letters, c.Header)
+}
+
+// Problem is a fault in a table.
+type Problem struct {
+	Cell
+	Message string
+	Fatal   bool
+}
+
+type row struct {
+	number, line int
+	cells        []string
+	table        *table
+}
+
+type table struct {
+	header  row
+	columns map[string]int // by folded header
+	rows    []row
+}
+
+// fold lets "Property ID" and "property_id" stand for propertyID.
+func fold(header string) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsLetter(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, header)
+}
+
+func (r row) value(column string) string {
+	if i, found := r.table.columns[fold(column)]; found && i < len(r.cells) {
+		return r.cells[i]
+	}
+	return ""
+}
+
+func (r row) cell(column string) Cell {
+	c := Cell{Row: r.number, Line: r.line}
+	if i, found := r.table.columns[fold(column)]; found {
+		c.Column, c.Header = i+1, r.table.header.cells[i]
+	}
+	return c
+}
+
+// readTable finds the separator and the header row by looking for a column that must be there.
+func readTable(raw []byte, required string) (*table, *Problem) {
+	text := bytes.ReplaceAll(bytes.ReplaceAll(source.Decode(raw).Bytes, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	for _, separator := range "\t,;|" {
+		t := &table{}
+		rows, problem := readRows(text, separator, t)
+		at := slices.IndexFunc(rows, func(r row) bool {
+			return slices.ContainsFunc(r.cells, func(cell string) bool { return fold(cell) == fold(required) })
+		})
+		if at < 0 {
+			continue
+		}
+		t.header, t.rows, t.columns = rows[at], rows[at+1:], map[string]int{}
+		for i, header := range t.header.cells {
+			if _, repeated := t.columns[fold(header)]; repeated && header != "" && problem == nil {
+				problem = &Problem{Cell{t.header.number, i + 1, t.header.line, header}, "this column is there twice", true}
+			}
+			t.columns[fold(header)] = i
+		}
+		return t, problem
+	}
+	return nil, &Problem{Cell{Row: 1, Line: 1}, "no row has the column header " + required, true}
+}
+
+func readRows(text []byte, separator rune, t *table) ([]row, *Problem) {
+	reader := csv.NewReader(bytes.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
+	reader.TrimLeadingSpace = separator != '\t'
+	var rows []row
+	for innerBreaks := 0; ; {
+		start := reader.InputOffset()
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return rows, nil
+		} else if err != nil {
+			return rows, &Problem{Cell{Row: len(rows) + 1}, err.Error(), true}
+		}
+		line, _ := reader.FieldPos(0)
+		r := row{line - innerBreaks, line, cells, t}
+		breaks := strings.Count(strings.Join(cells, ""), "\n")
+		if breaks > 0 && bytes.Count(text[start:reader.InputOffset()], []byte(`"`))%2 == 1 {
+			return rows, &Problem{Cell{Row: r.number, Line: line}, "a quotation mark is never closed, and swallows the rows below", true}
+		}
+		innerBreaks += breaks
+		for i := range cells {
+			cells[i] = strings.TrimFunc(cells[i], func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+		}
+		if strings.Join(cells, "") != "" {
+			rows = append(rows, r)
+		}
+	}
+}
+
+// ReadPrefixes reads a table with the columns prefix and namespace.
+func ReadPrefixes(raw []byte) (map[string]string, []Problem) {
+	t, problem := readTable(raw, "prefix")
+	if problem != nil {
+		return nil, []Problem{*problem}
+	}
+	column := "namespace"
+	for _, other := range []string{"uri", "iri", "namespaceURI", "namespaceIRI"} {
+		if _, found := t.columns[fold(other)]; found {
+			column = other
+		}
+	}
+	prefixes := map[string]string{}
+	var problems []Problem
+	for _, r := range t.rows {
+		namespace := strings.Trim(r.value(column), "<>")
+		if !strings.Contains(namespace, ":") || strings.ContainsAny(namespace, " <>\"") {
+			problems = append(problems, Problem{r.cell(column), fmt.Sprintf("the prefix %s needs a namespace that is an IRI", r.value("prefix")), true})
+		}
+		prefixes[strings.TrimSuffix(r.value("prefix"), ":")] = namespace
+	}
+	return prefixes, problems
+}
+
+// IsPrefixTable reports whether a table lists prefixes, and not statements.
+func IsPrefixTable(raw []byte) bool {
+	profile, _ := readTable(raw, "propertyID")
+	prefixes, _ := readTable(raw, "prefix")
+	return profile == nil && prefixes != nil
+}

@@ -1,0 +1,174 @@
+package source
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/biblint/biblint/rdf"
+)
+
+// The limits on size. docs/input.md states them.
+const (
+	maxFile         = 2 << 30
+	maxDecompressed = 1 << 30
+	maxLine         = 64 << 20
+	// Beyond trustedSize, gzip data may not expand more than maxRatio times.
+	trustedSize = 128 << 20
+	maxRatio    = 250
+)
+
+// Refusal is the error of a file that can be read, but whose content is at fault.
+type Refusal struct{ Rule, Message string }
+
+func (r *Refusal) Error() string { return r.Message }
+
+// Stream is a file that is open for reading, as a whole or line by line.
+type Stream struct {
+	context context.Context
+	raw     *bufio.Reader
+	size    int64
+	// Compressed is set for gzip data.
+	Compressed bool
+}
+
+// NewStream wraps a reader that has about size bytes; 0 if that is unknown.
+func NewStream(ctx context.Context, r io.Reader, size int64) *Stream {
+	const smallestBuffer = 16
+	s := &Stream{context: ctx, raw: bufio.NewReaderSize(r, smallestBuffer), size: size}
+	magic, _ := s.raw.Peek(2)
+	s.Compressed = string(magic) == "\x1f\x8b"
+	return s
+}
+
+// IsCompressed reports whether bytes are gzip data.
+func IsCompressed(raw []byte) bool { return bytes.HasPrefix(raw, []byte("\x1f\x8b")) }
+
+// limited fails once it has given more than its limit, or when the context is done.
+type limited struct {
+	io.Reader
+	context context.Context
+	left    int64
+	refusal string
+}
+
+func (l *limited) Read(p []byte) (int, error) {
+	n, err := l.Reader.Read(p)
+	if l.left -= int64(n); l.left < 0 {
+		return n, &Refusal{rdf.RuleLimit, l.refusal}
+	}
+	if l.context.Err() != nil {
+		return n, l.context.Err()
+	}
+	return n, err
+}
+
+func damaged(err error) error {
+	var refusal *Refusal
+	if err == nil || errors.As(err, &refusal) || errors.Is(err, context.Canceled) {
+		return err
+	}
+	return &Refusal{rdf.RuleSyntax, fmt.Sprintf("the gzip data is damaged or cut off (%v)", err)}
+}
+
+// All returns the whole content, decompressed.
+func (s *Stream) All() ([]byte, error) {
+	const tooLarge = "the file is larger than the limit of 2 GiB; split it, or write one record to a line (.jsonl)"
+	if s.size > maxFile {
+		return nil, &Refusal{rdf.RuleLimit, tooLarge}
+	}
+	content := bytes.NewBuffer(make([]byte, 0, s.size+bytes.MinRead))
+	if _, err := content.ReadFrom(&limited{s.raw, s.context, maxFile, tooLarge}); err != nil || !s.Compressed {
+		return content.Bytes(), err
+	}
+	packed := content.Bytes()
+	unpack := func(to io.Writer) (int64, error) {
+		r, err := gzip.NewReader(bytes.NewReader(packed))
+		if err != nil {
+			return 0, err
+		}
+		return io.Copy(to, &limited{r, s.context, min(maxDecompressed, max(trustedSize, maxRatio*int64(len(packed)))),
+			fmt.Sprintf("the file expands beyond the limit of 1 GiB, or beyond 128 MiB and %d times its size", maxRatio)})
+	}
+	// Counting first refuses a bomb before any memory is spent on it.
+	size, err := unpack(io.Discard)
+	if err == nil {
+		content = bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+		_, err = unpack(content)
+	}
+	return content.Bytes(), damaged(err)
+}
+
+// Lines calls visit with each line and its ending. It holds one line at a time, and visit may keep it.
+func (s *Stream) Lines(visit func(line []byte) bool) error {
+	var r io.Reader = s.raw
+	if s.Compressed {
+		unpacked, err := gzip.NewReader(bufio.NewReaderSize(r, sniffed))
+		if err != nil {
+			return damaged(err)
+		}
+		r = unpacked
+	}
+	buffered := bufio.NewReaderSize(r, sniffed)
+	start, _ := buffered.Peek(4)
+	r = buffered
+	if enc, _ := wideEncoding(start); enc != nil {
+		r = enc.NewDecoder().Reader(r)
+	}
+	scanner := bufio.NewScanner(r)
+	scanner.Buffer(make([]byte, sniffed), maxLine)
+	scanner.Split(splitLine)
+	for scanner.Scan() && s.context.Err() == nil && visit(bytes.Clone(scanner.Bytes())) {
+		continue
+	}
+	switch err := scanner.Err(); {
+	case errors.Is(err, bufio.ErrTooLong):
+		return &Refusal{rdf.RuleLimit, "this line is longer than the limit of 64 MiB; the rest was not read"}
+	case s.Compressed && err != nil:
+		return damaged(err)
+	default:
+		return errors.Join(err, s.context.Err())
+	}
+}
+
+func splitLine(data []byte, atEOF bool) (int, []byte, error) {
+	end := lineLength(data)
+	if end == 0 || !atEOF && end == len(data) && data[end-1] != '\n' {
+		return 0, nil, nil
+	}
+	return end, data[:end], nil
+}
+
+// lineLength returns the length of a text's first line, with its ending.
+func lineLength(text []byte) int {
+	// Searching in steps keeps a text without any line feed from being scanned anew for each line.
+	const step = 4096
+	for start := 0; start < len(text); start += step {
+		piece := text[start:min(len(text), start+step)]
+		feed := bytes.IndexByte(piece, '\n')
+		if feed >= 0 {
+			piece = piece[:feed]
+		}
+		if ret := bytes.IndexByte(piece, '\r'); ret >= 0 && (start+ret+1 == len(text) || text[start+ret+1] != '\n') {
+			return start + ret + 1
+		}
+		if feed >= 0 {
+			return start + feed + 1
+		}
+	}
+	return len(text)
+}
+
+// SplitLines cuts a text into lines that keep their endings.
+func SplitLines(text []byte) [][]byte {
+	var lines [][]byte
+	for len(text) > 0 {
+		end := lineLength(text)
+		lines, text = append(lines, text[:end]), text[end:]
+	}
+	return lines
+}
