@@ -1,0 +1,46 @@
+package report
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"path/filepath"
+)
+
+type codeQualityIssue struct {
+	Description string `json:"description"`
+	CheckName   string `json:"check_name"`
+	Fingerprint string `json:"fingerprint"`
+	Severity    string `json:"severity"`
+	Location    struct {
+		Path  string `json:"path"`
+		Lines struct {
+			Begin int `json:"begin"`
+			End   int `json:"end"`
+		} `json:"lines"`
+	} `json:"location"`
+}
+
+// uniqueFingerprints tells apart the files, and the copies of a fault within one.
+func (o *output) uniqueFingerprints() []string {
+	unique, copies := make([]string, len(o.shown)), map[[2]string]int{}
+	for i := range o.shown {
+		key := [2]string{filepath.ToSlash(o.shown[i].File), o.shown[i].Fingerprint}
+		copies[key]++
+		sum := sha256.Sum256(fmt.Append(nil, key, copies[key]))
+		unique[i] = fmt.Sprintf("%x", sum[:16])
+	}
+	return unique
+}
+
+// writeGitLab writes a Code Quality report.
+func writeGitLab(o *output) error {
+	severities := map[Severity]string{Error: "major", Warning: "minor", Info: "info"}
+	issues := make([]codeQualityIssue, len(o.shown))
+	for i, fingerprint := range o.uniqueFingerprints() {
+		f := &o.shown[i]
+		issues[i] = codeQualityIssue{Description: f.withHelp("; "), CheckName: f.Rule, Fingerprint: fingerprint, Severity: severities[f.Severity]}
+		at := &issues[i].Location
+		at.Path, at.Lines.Begin, at.Lines.End = filepath.ToSlash(f.File), f.Line, f.EndLine
+	}
+	return o.encode(issues)
+}

@@ -1,0 +1,109 @@
+package report
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/fatih/color"
+	"github.com/rivo/uniseg"
+)
+
+// manyFindings is the number above which the output ends with counts by rule.
+const manyFindings = 10
+
+func (o *output) style(attributes ...color.Attribute) func(...any) string {
+	c := color.New(attributes...)
+	if c.DisableColor(); o.Color {
+		c.EnableColor()
+	}
+	return c.SprintFunc()
+}
+
+func writeText(o *output) error {
+	bold, frame := o.style(color.Bold), o.style(color.FgBlue, color.Bold)
+	styles := map[Severity]func(...any) string{
+		Error: o.style(color.FgRed, color.Bold), Warning: o.style(color.FgYellow, color.Bold), Info: o.style(color.FgCyan, color.Bold),
+	}
+	for i := range o.shown {
+		f := &o.shown[i]
+		mark, number := styles[f.Severity], strconv.Itoa(f.Line)
+		gutter := strings.Repeat(" ", len(number)+1)
+		before, token, after := visible(f.Excerpt.Before), visible(f.Excerpt.Token), visible(f.Excerpt.After)
+		o.printf("%s%s\n", mark(string(f.Severity)+"["+Printable(f.Rule)+"]"), bold(": "+Printable(f.Message)))
+		o.printf("%s%s %s:%d:%d\n", gutter, frame("-->"), Printable(f.File), f.Line, f.Column)
+		if f.Excerpt != (Excerpt{}) {
+			o.printf("%s %s\n %s %s\n", gutter, frame("|"), frame(number+" |"), strings.TrimRight(before+token+after, " "))
+			o.printf("%s %s %s%s\n", gutter, frame("|"), strings.Repeat(" ", uniseg.StringWidth(before)),
+				mark(strings.Repeat("^", max(1, uniseg.StringWidth(token)))))
+		}
+		if f.Help != "" {
+			o.printf("%s %s %s %s\n", gutter, frame("="), bold("help:"), Printable(f.Help))
+		}
+		if f.Shape != nil {
+			o.printf("%s %s %s %s:%d\n", gutter, frame("="), bold("shape:"), Printable(f.Shape.File), f.Shape.Line)
+		}
+		o.printf("\n")
+	}
+	if o.omitted > 0 {
+		o.printf("%s not shown; raise --max-findings to see more.\n", plural(o.omitted, "further finding"))
+	}
+	if !o.Quiet {
+		o.writeClosing(bold)
+	}
+	return nil
+}
+
+// visible gives tabs a fixed width, so that the carets line up at any indentation.
+func visible(text string) string { return Printable(strings.ReplaceAll(text, "\t", "    ")) }
+
+func plural(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(count) + " " + noun + "s"
+}
+
+func (s Summary) sentence() string {
+	var counts []string
+	for i, count := range [...]int{s.Errors, s.Warnings, s.Infos} {
+		if count > 0 {
+			counts = append(counts, plural(count, [...]string{"error", "warning", "info"}[i]))
+		}
+	}
+	if counts == nil {
+		counts = []string{"No findings"}
+	}
+	return strings.Join(counts, ", ") + " in " + plural(s.Files, "file") + " (" + plural(s.Triples, "triple") + ")."
+}
+
+func (o *output) writeClosing(bold func(...any) string) {
+	if len(o.Findings) > manyFindings && o.FocusNodes == nil {
+		for _, row := range o.counts() {
+			o.printf("%7d  %s\n", row.Findings, Printable(row.Rule))
+		}
+		o.printf("\n")
+	}
+	o.printf("%s\n", bold(o.Summary().sentence()))
+	if o.Fixed > 0 {
+		o.printf("Fixed %s.\n", plural(o.Fixed, "finding"))
+	}
+	if o.Baselined > 0 {
+		o.printf("The baseline hides %s.\n", plural(o.Baselined, "known finding"))
+	}
+	safe, unsafe := 0, 0
+	for i := range o.Findings {
+		if fix := o.Findings[i].Fix; fix != nil && fix.Safe {
+			safe++
+		} else if fix != nil {
+			unsafe++
+		}
+	}
+	switch {
+	case safe > 0 && unsafe > 0:
+		o.printf("--fix would fix %d, and --unsafe-fixes %d more.\n", safe, unsafe)
+	case safe > 0:
+		o.printf("--fix would fix %d.\n", safe)
+	case unsafe > 0:
+		o.printf("--fix --unsafe-fixes would fix %d.\n", unsafe)
+	}
+}
