@@ -171,7 +171,7 @@ func (c *compiler) declare(s *Shape, e rdf.Edge) {
 	case c.components[e.Predicate] != nil:
 		var bind Constraint
 		if bind, err = c.components[e.Predicate].Compile(d); bind != nil {
-			s.constraints = append(s.constraints, constraint{c.components[e.Predicate], bind})
+			s.constraints = append(s.constraints, constraint{c.components[e.Predicate], e.Node, bind})
 		}
 	}
 	if err != nil {

@@ -148,7 +148,7 @@ func (v *Visit) nearMisses(s *Shape) [][]Result {
 	for i := 0; v.results != nil && v.worker.explain && i < len(v.Values) && len(causes) < enough; i++ {
 		if value := v.Values[i]; !v.Conforms(s, value.Node) {
 			r := About(value)
-			r.Shape, r.Component, r.Focus, r.Path = v.shape, v.component, v.Focus, v.shape.Path
+			r.Shape, r.Component, r.Focus, r.Path = v.shape, v.constraint.component, v.Focus, v.shape.Path
 			if inner, _ := v.worker.explanation(s, value.Node); len(inner) > 0 {
 				r.Causes = [][]Result{inner}
 				causes = append(causes, []Result{r})

@@ -42,8 +42,12 @@ type Shape struct {
 // HasTargets reports whether the shape selects focus nodes of its own.
 func (s *Shape) HasTargets() bool { return len(s.targets) > 0 }
 
+// Constraints returns the number of constraints that the shape declares.
+func (s *Shape) Constraints() int { return len(s.constraints) }
+
 type constraint struct {
 	component *Component
+	argument  rdf.Term
 	bind      Constraint
 }
 
@@ -89,7 +93,9 @@ const (
 type Result struct {
 	Shape     *Shape
 	Component *Component
-	Focus     rdf.Term
+	// Argument is the value of the component's parameter, in the shapes graph.
+	Argument rdf.Term
+	Focus    rdf.Term
 	// Value is None for a result that is about no single value.
 	Value rdf.Term
 	Path  *Path

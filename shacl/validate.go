@@ -54,8 +54,8 @@ type boundShape struct {
 }
 
 type boundCheck struct {
-	check     Check
-	component *Component
+	check Check
+	*constraint
 }
 
 // Validate checks a graph. It interns the shapes' target nodes there, so nothing else may use
@@ -116,9 +116,9 @@ func (p *Plan) Validate(ctx context.Context, g *rdf.Graph, options Options) (Rep
 func (r *run) bind(s *Shape) *boundShape {
 	b := &r.bound[s.index]
 	b.once.Do(func() {
-		for _, c := range s.constraints {
-			if check := c.bind(r.Data); check != nil {
-				b.checks = append(b.checks, boundCheck{check, c.component})
+		for i := range s.constraints {
+			if check := s.constraints[i].bind(r.Data); check != nil {
+				b.checks = append(b.checks, boundCheck{check, &s.constraints[i]})
 			}
 		}
 		if s.Path != nil {

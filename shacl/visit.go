@@ -8,9 +8,9 @@ type Visit struct {
 	// Values are the value nodes, each with the statement that led to it. They are valid during the Check.
 	Values []rdf.Edge
 
-	worker    *worker
-	shape     *Shape
-	component *Component
+	worker     *worker
+	shape      *Shape
+	constraint *constraint
 	// results is nil when only the verdict is wanted.
 	results *[]Result
 	failed  bool
@@ -22,7 +22,7 @@ func (v *Visit) Fail(r Result) {
 	if v.failed = true; v.results == nil {
 		return
 	}
-	r.Shape, r.Component = v.shape, v.component
+	r.Shape, r.Component, r.Argument = v.shape, v.constraint.component, v.constraint.argument
 	if r.Focus == rdf.None {
 		r.Focus = v.Focus
 	}
@@ -129,7 +129,7 @@ func (w *worker) evaluateHere(s *Shape, node rdf.Term, results *[]Result) bool {
 		}
 		w.steps += 1 + len(v.Values)
 		for i := 0; i < len(b.checks) && (results != nil || !v.failed); i++ {
-			v.component = b.checks[i].component
+			v.constraint = b.checks[i].constraint
 			b.checks[i].check(v)
 		}
 	}

@@ -154,7 +154,12 @@ func ReadPrefixes(raw []byte) (map[string]string, []Problem) {
 
 // IsPrefixTable reports whether a table lists prefixes, and not statements.
 func IsPrefixTable(raw []byte) bool {
-	profile, _ := readTable(raw, "propertyID")
 	prefixes, _ := readTable(raw, "prefix")
-	return profile == nil && prefixes != nil
+	return prefixes != nil && !IsProfile(raw)
+}
+
+// IsProfile reports whether a table has the one column that DCTAP demands.
+func IsProfile(raw []byte) bool {
+	profile, _ := readTable(raw, "propertyID")
+	return profile != nil
 }

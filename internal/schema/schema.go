@@ -124,7 +124,8 @@ func (s *Schema) Check(document any) ([]Failure, error) {
 }
 
 // Locate returns the token of a failure: the key that is not allowed, or else the value.
-func (f Failure) Locate(n *jsontree.Node) rdf.Span {
+// damaged is set if a syntax error there explains the failure.
+func (f Failure) Locate(n *jsontree.Node) (at rdf.Span, damaged bool) {
 	for _, step := range f.Path {
 		if i, err := strconv.Atoi(step); n.Kind == jsontree.Array && err == nil && i < len(n.Children) {
 			n = &n.Children[i]
@@ -133,7 +134,7 @@ func (f Failure) Locate(n *jsontree.Node) rdf.Span {
 		}
 	}
 	if member := n.Member(f.Key); member != nil && f.Kind != "required" {
-		return member.KeySpan
+		return member.KeySpan, false
 	}
-	return n.Head()
+	return n.Head(), n.Damaged
 }

@@ -24,6 +24,9 @@ func NewParser(format Format, options jsonld.Options) *Parser {
 	return &Parser{format, options.Options, jsonld.NewReader(options)}
 }
 
+// TurtleParser returns a parser for Turtle that has no relative IRIs.
+func TurtleParser() *Parser { return &Parser{Format: Turtle} }
+
 var dialects = map[Format]turtle.Dialect{Turtle: turtle.Turtle, TriG: turtle.TriG, NTriples: turtle.NTriples, NQuads: turtle.NQuads}
 
 func (p *Parser) read(text []byte, format Format) *rdf.Document {

@@ -1,0 +1,130 @@
+package lint
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/spell"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/report"
+)
+
+const ignoreMarker = "biblint-ignore"
+
+// ignore is one rule in one comment. With no rule it stands for all.
+type ignore struct {
+	comment rdf.Span
+	rule    string
+	used    bool
+}
+
+// wholeFile is the line of the comments that apply everywhere.
+const wholeFile = 0
+
+// ignoresOf returns a unit's ignore comments by the line that they apply to.
+func ignoresOf(u *unit) map[int][]*ignore {
+	text := u.text.Bytes
+	var byLine map[int][]*ignore
+	for i, comment := range u.doc.Comments {
+		content := bytes.TrimLeft(bytes.TrimSuffix(text[comment.Start:comment.End], []byte("-->")), "#<!- \t\r\n")
+		rest, found := bytes.CutPrefix(content, []byte(ignoreMarker))
+		rest, isForFile := bytes.CutPrefix(rest, []byte("-file"))
+		if !found || len(rest) > 0 && bytes.IndexByte([]byte(" \t\r\n:"), rest[0]) < 0 {
+			continue
+		}
+		line := wholeFile
+		if !isForFile {
+			line = lineMeantBy(u, u.doc.Comments[i:])
+		}
+		names, _, _ := strings.Cut(string(rest), ":")
+		rules := strings.FieldsFunc(names, func(r rune) bool { return r == ',' || r <= ' ' })
+		if len(rules) == 0 {
+			rules = []string{""}
+		}
+		if byLine == nil {
+			byLine = map[int][]*ignore{}
+		}
+		for _, rule := range rules {
+			byLine[line] = append(byLine[line], &ignore{comment: comment, rule: rule})
+		}
+	}
+	return byLine
+}
+
+// lineMeantBy returns the line of the first comment if something else stands before it there, and
+// otherwise the next line that holds more than comments.
+func lineMeantBy(u *unit, comments []rdf.Span) int {
+	text := u.text.Bytes
+	before := bytes.TrimRight(text[:comments[0].Start], " \t")
+	if len(before) > 0 && before[len(before)-1] != '\n' && before[len(before)-1] != '\r' {
+		return u.rangeOf(comments[0]).Line
+	}
+	next := comments[0].Start
+	for ; len(comments) > 0 && comments[0].Start == next; comments = comments[1:] {
+		next = uint32(len(text) - len(bytes.TrimLeft(text[comments[0].End:], " \t\r\n")))
+	}
+	line, _ := u.index().Position(next)
+	return line
+}
+
+// withoutIgnored drops the findings that comments silence, and reports the comments that silence none.
+func (c *checker) withoutIgnored(findings []*finding) []*finding {
+	ignores := map[*unit]map[int][]*ignore{}
+	for _, u := range c.units {
+		if !u.background && len(u.doc.Comments) > 0 {
+			ignores[u] = ignoresOf(u)
+		}
+	}
+	isIgnored := func(f *finding) bool {
+		byLine, ignored := ignores[f.unit], false
+		if byLine == nil {
+			return false
+		}
+		for _, comments := range [...][]*ignore{byLine[wholeFile], byLine[f.Line], byLine[f.EndLine]} {
+			for _, comment := range comments {
+				if comment.rule == f.Rule || comment.rule == "" && f.Rule != ruleUnusedIgnore {
+					comment.used, ignored = true, true
+				}
+			}
+		}
+		return ignored
+	}
+	findings = slices.DeleteFunc(findings, isIgnored)
+	for _, u := range c.units {
+		for _, comments := range ignores[u] {
+			for _, comment := range comments {
+				if f := c.unusedIgnore(u, comment); f != nil && !isIgnored(f) {
+					findings = append(findings, f)
+				}
+			}
+		}
+	}
+	return findings
+}
+
+func (c *checker) unusedIgnore(u *unit, comment *ignore) *finding {
+	if comment.used || comment.rule == ruleUnusedIgnore || u.doc.Truncated {
+		return nil
+	}
+	message, help := "this comment silences nothing", "remove it"
+	if comment.rule != "" {
+		rules := c.Rules()
+		ids := make([]string, len(rules))
+		for i := range rules {
+			ids[i] = rules[i].ID
+		}
+		switch at := slices.Index(ids, comment.rule); {
+		case at < 0:
+			message, help = fmt.Sprintf("there is no rule %q%s", comment.rule, spell.DidYouMean(comment.rule, ids)), "write "+ignoreMarker+" RULE: reason"
+		case !slices.Contains([]string{"", NoProfile, c.options.Profile}, rules[at].Profile) && c.options.Profile != BibliotekO:
+			return nil // the rule did not run
+		default:
+			message = fmt.Sprintf("there is no %s finding here to silence", comment.rule)
+		}
+	}
+	f := newFinding(u, comment.comment, ruleUnusedIgnore, report.Warning, message)
+	f.Help, f.Value, f.Fingerprint = help, comment.rule, fingerprint(ruleUnusedIgnore, comment.rule)
+	return f
+}
