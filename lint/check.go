@@ -41,9 +41,10 @@ func graphsOf(units []*unit, sources int) [][]*unit {
 
 // outcome is what one graph gave.
 type outcome struct {
-	findings   []*finding
-	triples    int
-	focusNodes map[string]int
+	findings      []*finding
+	triples       int
+	focusNodes    map[string]int
+	ownFocusNodes int
 }
 
 func (r *Result) add(o outcome) {
@@ -51,7 +52,7 @@ func (r *Result) add(o outcome) {
 	for _, f := range o.findings {
 		r.Findings = append(r.Findings, f.Finding)
 	}
-	r.Triples += o.triples
+	r.Triples, r.OwnFocusNodes = r.Triples+o.triples, r.OwnFocusNodes+o.ownFocusNodes
 	for id, count := range o.focusNodes {
 		r.FocusNodes[id] += count
 	}
@@ -91,7 +92,7 @@ func (l *Linter) checkDump(ctx context.Context, s Source, result *Result) error 
 		})
 		for _, part := range parts {
 			result.Findings = append(result.Findings, part.Findings...)
-			result.add(outcome{triples: part.Triples, focusNodes: part.FocusNodes})
+			result.add(outcome{triples: part.Triples, focusNodes: part.FocusNodes, ownFocusNodes: part.OwnFocusNodes})
 		}
 		batch, size, done = batch[:0], 0, done+len(batch)
 		return true
@@ -150,6 +151,9 @@ func (l *Linter) checkUnits(ctx context.Context, units []*unit, jobs int) outcom
 			c.addResult(validation.Data, &validation.Results[i])
 		}
 		for s, count := range validation.FocusNodes {
+			if l.rules[s].origin != nil {
+				o.ownFocusNodes += count
+			}
 			for _, id := range l.rules[s].counted {
 				o.focusNodes[id] += count
 			}
@@ -167,7 +171,9 @@ func (l *Linter) checkUnits(ctx context.Context, units []*unit, jobs int) outcom
 	if ctx.Err() != nil {
 		return o
 	}
-	o.triples = c.Len()
+	if o.triples = c.Len(); l.options.Progress != nil {
+		l.options.Progress()
+	}
 	o.findings = c.withoutIgnored(distinct(withoutYielding(c.findings)))
 	return o
 }

@@ -34,9 +34,9 @@ func ignoresOf(u *unit) map[int][]*ignore {
 		if !found || len(rest) > 0 && bytes.IndexByte([]byte(" \t\r\n:"), rest[0]) < 0 {
 			continue
 		}
-		line := wholeFile
+		first, last := wholeFile, wholeFile
 		if !isForFile {
-			line = lineMeantBy(u, u.doc.Comments[i:])
+			first, last = linesMeantBy(u, u.doc.Comments[i:])
 		}
 		names, _, _ := strings.Cut(string(rest), ":")
 		rules := strings.FieldsFunc(names, func(r rune) bool { return r == ',' || r <= ' ' })
@@ -47,26 +47,33 @@ func ignoresOf(u *unit) map[int][]*ignore {
 			byLine = map[int][]*ignore{}
 		}
 		for _, rule := range rules {
-			byLine[line] = append(byLine[line], &ignore{comment: comment, rule: rule})
+			entry := &ignore{comment: comment, rule: rule}
+			for line := first; line <= last; line++ {
+				byLine[line] = append(byLine[line], entry)
+			}
 		}
 	}
 	return byLine
 }
 
-// lineMeantBy returns the line of the first comment if something else stands before it there, and
-// otherwise the next line that holds more than comments.
-func lineMeantBy(u *unit, comments []rdf.Span) int {
-	text := u.text.Bytes
-	before := bytes.TrimRight(text[:comments[0].Start], " \t")
-	if len(before) > 0 && before[len(before)-1] != '\n' && before[len(before)-1] != '\r' {
-		return u.rangeOf(comments[0]).Line
-	}
-	next := comments[0].Start
+// linesMeantBy returns the line of the first comment if something else stands before it there, and
+// otherwise the next line that holds more than comments. An XML tag that follows counts whole.
+func linesMeantBy(u *unit, comments []rdf.Span) (first, last int) {
+	text, own := u.text.Bytes, comments[0]
+	next := own.Start
 	for ; len(comments) > 0 && comments[0].Start == next; comments = comments[1:] {
 		next = uint32(len(text) - len(bytes.TrimLeft(text[comments[0].End:], " \t\r\n")))
 	}
-	line, _ := u.index().Position(next)
-	return line
+	first, _ = u.index().Position(next)
+	before := bytes.TrimRight(text[:own.Start], " \t")
+	if line := u.rangeOf(own).Line; len(before) > 0 && before[len(before)-1] != '\n' && before[len(before)-1] != '\r' && line != first {
+		return line, line
+	}
+	if text[own.Start] == '<' {
+		next += uint32(max(0, bytes.IndexByte(text[next:], '>')))
+	}
+	last, _ = u.index().Position(next)
+	return first, last
 }
 
 // withoutIgnored drops the findings that comments silence, and reports the comments that silence none.
@@ -96,7 +103,7 @@ func (c *checker) withoutIgnored(findings []*finding) []*finding {
 		for _, comments := range ignores[u] {
 			for _, comment := range comments {
 				if f := c.unusedIgnore(u, comment); f != nil && !isIgnored(f) {
-					findings = append(findings, f)
+					findings, comment.used = append(findings, f), true // it is listed under each of its lines
 				}
 			}
 		}
@@ -115,11 +122,11 @@ func (c *checker) unusedIgnore(u *unit, comment *ignore) *finding {
 		for i := range rules {
 			ids[i] = rules[i].ID
 		}
-		switch at := slices.Index(ids, comment.rule); {
-		case at < 0:
+		switch {
+		case !slices.Contains(ids, comment.rule):
 			message, help = fmt.Sprintf("there is no rule %q%s", comment.rule, spell.DidYouMean(comment.rule, ids)), "write "+ignoreMarker+" RULE: reason"
-		case !slices.Contains([]string{"", NoProfile, c.options.Profile}, rules[at].Profile) && c.options.Profile != BibliotekO:
-			return nil // the rule did not run
+		case !c.Runs(comment.rule):
+			return nil
 		default:
 			message = fmt.Sprintf("there is no %s finding here to silence", comment.rule)
 		}

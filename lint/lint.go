@@ -12,8 +12,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/biblint/biblint/internal/jsonschema"
 	"github.com/biblint/biblint/internal/remote"
-	"github.com/biblint/biblint/internal/schema"
 	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/internal/syntax"
@@ -60,6 +60,8 @@ type Options struct {
 	Language string
 	// Jobs is the number of goroutines for one graph.
 	Jobs int
+	// Progress, if set, is called after each document is checked, possibly on several goroutines.
+	Progress func()
 }
 
 // Source is a file, or a text that stands for one.
@@ -81,6 +83,8 @@ type Result struct {
 	Triples        int
 	// FocusNodes counts the nodes that each rule examined.
 	FocusNodes map[string]int
+	// OwnFocusNodes counts those of the shapes that Options.Shapes added.
+	OwnFocusNodes int
 }
 
 // Linter holds compiled shapes. It is safe for concurrent use.
@@ -95,14 +99,14 @@ type Linter struct {
 	// hasPatterns and hasOthers say which views of the data have shapes with targets.
 	hasPatterns, hasOthers bool
 	schemas                []userSchema
-	warnings               []string
+	warnings, inputs       []string
 
 	// backgrounds keeps the files that an editor's every keystroke would otherwise read again.
 	backgrounds sync.Map
 }
 
 type userSchema struct {
-	*schema.Schema
+	*jsonschema.Schema
 	file string
 }
 
@@ -138,3 +142,6 @@ func (l *Linter) Warnings() []string { return l.warnings }
 func (l *Linter) warn(place, message string) {
 	l.warnings = append(l.warnings, place+": warning: "+syntax.Shorten(message, 400))
 }
+
+// Inputs returns the files of shapes and ontologies that were read, imports included.
+func (l *Linter) Inputs() []string { return l.inputs }

@@ -15,9 +15,9 @@ import (
 	"github.com/biblint/biblint/checks"
 	"github.com/biblint/biblint/internal/dctap"
 	"github.com/biblint/biblint/internal/iri"
+	"github.com/biblint/biblint/internal/jsonschema"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/remote"
-	"github.com/biblint/biblint/internal/schema"
 	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/vocab"
 	"github.com/biblint/biblint/internal/walk"
@@ -50,6 +50,7 @@ func (l *Linter) checkCopies() error {
 // readStrictly reads shapes or an ontology, in which a syntax error leaves the meaning unsure.
 func (l *Linter) readStrictly(s Source) ([]*unit, error) {
 	units, err := l.read(context.Background(), s, reading{usual: l.vocabulary.Usual})
+	l.inputs = append(l.inputs, s.Name)
 	for _, u := range units {
 		for _, p := range u.doc.Problems {
 			if !p.IsError() {
@@ -319,8 +320,8 @@ func (l *Linter) loadSchemas() (err error) {
 			continue
 		}
 		url := iri.FromPath(path)
-		compiled, compileErr := schema.Compile(url, func(url string) ([]byte, error) { return l.loader.Load(url, nil) })
-		switch fault := (*schema.Error)(nil); {
+		compiled, compileErr := jsonschema.Compile(url, func(url string) ([]byte, error) { return l.loader.Load(url, nil) })
+		switch fault := (*jsonschema.Error)(nil); {
 		case errors.As(compileErr, &fault):
 			err = errors.Join(err, fmt.Errorf("%s:%d:%d: error: %s", strings.Replace(fault.URL, url, path, 1), fault.Line, fault.Column, fault.Message))
 		case errors.Is(compileErr, remote.ErrOffline):

@@ -198,3 +198,13 @@ func (l *Linter) Rules() []report.Rule {
 	}
 	return rules
 }
+
+// Runs reports whether a rule is in the linter's profile or shapes.
+func (l *Linter) Runs(id string) bool {
+	for _, r := range l.rules {
+		if r.id == id {
+			return true
+		}
+	}
+	return slices.ContainsFunc(builtinRules(), func(r report.Rule) bool { return r.ID == id && r.Profile == NoProfile })
+}

@@ -115,6 +115,11 @@ func rootTag(text []byte) []byte {
 	return nil
 }
 
+// IsAmbiguous reports whether a file's extension is also that of other data than RDF.
+func IsAmbiguous(name string) bool {
+	return slices.Contains([]string{"json", "jsonl", "ndjson", "xml"}, Extension(name))
+}
+
 // IsForeign reports whether a file with an extension that is not RDF's alone holds something else.
 func IsForeign(name string, text []byte) bool {
 	switch Extension(name) {

@@ -1,5 +1,5 @@
-// Package schema checks JSON against a JSON Schema, and finds the token at fault.
-package schema
+// Package jsonschema checks JSON against a JSON Schema, and finds the token at fault.
+package jsonschema
 
 import (
 	"bytes"

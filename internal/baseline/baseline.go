@@ -1,0 +1,136 @@
+// Package baseline keeps the findings that a catalogue is known to have, so that only new ones fail a run.
+package baseline
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/atomicfile"
+	"github.com/biblint/biblint/internal/jsontree"
+	"github.com/biblint/biblint/internal/source"
+	"github.com/biblint/biblint/internal/walk"
+	"github.com/biblint/biblint/report"
+)
+
+const version = 1
+
+// Baseline is one baseline file.
+type Baseline struct {
+	path, dir string
+	entries   map[key]entry
+}
+
+type key struct{ file, rule, fingerprint string }
+
+type entry struct {
+	File        string `json:"file"`
+	Rule        string `json:"rule"`
+	Fingerprint string `json:"fingerprint"`
+	Count       int    `json:"count"`
+	// Message is for those who review the file; matching does not use it.
+	Message string `json:"message"`
+}
+
+// New returns an empty baseline that will be stored at a path.
+func New(path string) *Baseline {
+	dir, _ := filepath.Abs(filepath.Dir(path))
+	return &Baseline{path, dir, map[key]entry{}}
+}
+
+// Load reads a baseline.
+func Load(path string) (*Baseline, error) {
+	raw, err := os.ReadFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("the baseline cannot be read: %w; --update-baseline creates it", err)
+	}
+	b, text := New(path), source.Decode(raw).Bytes
+	if len(text) == 0 {
+		return b, nil
+	}
+	var stored struct {
+		Version  int
+		Findings []entry
+	}
+	if err := json.Unmarshal(text, &stored); err != nil {
+		if _, problem := jsontree.ParseStrictly(text); problem != nil {
+			line, column := source.NewLines(text, 1).Position(problem.Span.Start)
+			return nil, fmt.Errorf("%s:%d:%d: error: the baseline is not valid JSON: %s", path, line, column, problem.Message)
+		}
+	}
+	if stored.Version > version {
+		return nil, fmt.Errorf("%s: error: this baseline has version %d, which needs a newer biblint", path, stored.Version)
+	}
+	if stored.Version != version || stored.Findings == nil || slices.ContainsFunc(stored.Findings, func(e entry) bool { return e.Count < 1 || e.Fingerprint == "" }) {
+		return nil, fmt.Errorf("%s: error: this file is not a biblint baseline", path)
+	}
+	for _, e := range stored.Findings {
+		k := key{e.File, e.Rule, e.Fingerprint}
+		e.Count += b.entries[k].Count
+		b.entries[k] = e
+	}
+	return b, nil
+}
+
+func (b *Baseline) name(file string) string {
+	absolute, _ := filepath.Abs(file)
+	name, _ := walk.Inside(b.dir, absolute)
+	return name
+}
+
+// Filter returns the findings of one file that are new. Of the copies of a fault, the later ones count as new.
+func (b *Baseline) Filter(file string, findings []report.Finding) []report.Finding {
+	name, seen := b.name(file), map[key]int{}
+	return slices.DeleteFunc(findings, func(f report.Finding) bool {
+		k := key{name, f.Rule, f.Fingerprint}
+		seen[k]++
+		return seen[k] <= b.entries[k].Count
+	})
+}
+
+// Record replaces the entries of the checked files, for the rules that ran, by the findings.
+// It also drops those of files that are gone from the directories that were walked.
+func (b *Baseline) Record(checked, walked []string, ran func(rule string) bool, findings []report.Finding) {
+	names := map[string]string{}
+	isChecked := map[string]bool{}
+	for _, file := range checked {
+		names[file] = b.name(file)
+		isChecked[names[file]] = true
+	}
+	maps.DeleteFunc(b.entries, func(k key, _ entry) bool {
+		if isChecked[k.file] {
+			return ran(k.rule)
+		}
+		path := filepath.Join(b.dir, filepath.FromSlash(k.file))
+		return slices.ContainsFunc(walked, func(dir string) bool {
+			_, inside := walk.Inside(dir, path)
+			_, err := os.Lstat(path)
+			return inside && os.IsNotExist(err)
+		})
+	})
+	for _, f := range findings {
+		k := key{names[f.File], f.Rule, f.Fingerprint}
+		b.entries[k] = entry{k.file, k.rule, k.fingerprint, b.entries[k].Count + 1, min(cmp.Or(b.entries[k].Message, f.Message), f.Message)}
+	}
+}
+
+// Save writes the baseline sorted, one entry to a line, so that it diffs and merges well.
+func (b *Baseline) Save() error {
+	var lines []string
+	for _, e := range slices.SortedFunc(maps.Values(b.entries), func(a, b entry) int {
+		return cmp.Or(strings.Compare(a.File, b.File), strings.Compare(a.Rule, b.Rule), strings.Compare(a.Fingerprint, b.Fingerprint))
+	}) {
+		lines = append(lines, fmt.Sprintf("\n    {\"file\": %s, \"rule\": %s, \"fingerprint\": %s, \"count\": %d, \"message\": %s}",
+			jsontree.Quote(e.File), jsontree.Quote(e.Rule), jsontree.Quote(e.Fingerprint), e.Count, jsontree.Quote(e.Message)))
+	}
+	text := fmt.Appendf(nil, "{\n  \"version\": %d,\n  \"findings\": [%s\n  ]\n}\n", version, strings.Join(lines, ","))
+	if err := atomicfile.Write(b.path, text); err != nil {
+		return fmt.Errorf("%s: the baseline cannot be written: %w", b.path, err)
+	}
+	return nil
+}
