@@ -1,0 +1,99 @@
+// Package cli is the command line: flags in, output and an exit code out.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/biblint/biblint/internal/spell"
+	"github.com/biblint/biblint/report"
+)
+
+// The exit codes.
+const (
+	exitClean       = 0
+	exitFindings    = 1
+	exitFailure     = 2
+	exitInterrupted = 130
+)
+
+// version is set by "make dist".
+var version string
+
+// errFindings ends a command that did its job, and found something.
+var errFindings = errors.New("findings")
+
+type streams struct {
+	in       io.Reader
+	out, err io.Writer
+}
+
+// say writes a message on standard error. Messages hold names from data, so they are made printable.
+func (s streams) say(message string) {
+	for line := range strings.SplitSeq(message, "\n") {
+		if !strings.Contains(line, ": error: ") && !strings.Contains(line, ": warning: ") {
+			line = "biblint: " + line
+		}
+		_, _ = fmt.Fprintln(s.err, report.Printable(line))
+	}
+}
+
+func (s streams) print(text string) error {
+	_, err := io.WriteString(s.out, text)
+	return err
+}
+
+// Run runs the command, and returns its exit code.
+func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	s := streams{stdin, stdout, stderr}
+	root := checkCommand(s)
+	root.Use, root.Version = "biblint [check] [flags] [PATH...]", currentVersion()
+	root.Short, root.Long = "", "biblint validates and lints bibliographic linked data. Without a command it checks.\n\n"+root.Long
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.AddCommand(checkCommand(s), validateCommand(s), triplesCommand(s), edtfCommand(s),
+		rulesCommand(s), explainCommand(s), shapesCommand(s), initCommand(s), lspCommand(s),
+		&cobra.Command{Use: "version", Short: "Print the version", Args: cobra.NoArgs,
+			RunE: func(*cobra.Command, []string) error { return s.print("biblint " + currentVersion() + "\n") }})
+	root.SetVersionTemplate("biblint {{.Version}}\n")
+	root.SetFlagErrorFunc(explainFlagError)
+	root.SetArgs(append([]string{}, args...))
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	switch err := root.Execute(); {
+	case err == nil:
+		return exitClean
+	case errors.Is(err, errFindings):
+		return exitFindings
+	default:
+		s.say(err.Error())
+		return exitFailure
+	}
+}
+
+func explainFlagError(cmd *cobra.Command, err error) error {
+	var names []string
+	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+	if name, isUnknown := strings.CutPrefix(err.Error(), "unknown flag: "); isUnknown && spell.DidYouMean(name, names) != "" {
+		return fmt.Errorf("%w%s", err, spell.DidYouMean(name, names))
+	}
+	if cmd.Name() == "edtf" {
+		return fmt.Errorf(`%w; put "--" before a date that starts with "-"`, err)
+	}
+	return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+}
+
+func currentVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version
+	}
+	if version == "" {
+		return "devel"
+	}
+	return version
+}
