@@ -39,7 +39,7 @@ func Extension() shacl.Extension {
 		component("acyclic", "this link closes a cycle: {$cycle}", acyclic),
 		component("orderedBy", "{$earlier} precedes {$later}, but their values of {$orderedBy} say otherwise: {$first} and {$second}", orderedBy),
 	}}
-	for name := range strings.FieldsSeq("except unlessSubject whenValue perClass sequence suggest use among") {
+	for name := range strings.FieldsSeq("except unlessSubject whenValue perClass mutual sequence suggest use among") {
 		extension.Terms = append(extension.Terms, ns.Lint+name)
 	}
 	return extension

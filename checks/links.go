@@ -44,12 +44,19 @@ func attached(d shacl.Declaration) (shacl.Constraint, error) {
 	return constraint, errors.Join(err, switchErr)
 }
 
-// inverseAgrees compares the owners that claim the focus node with those that it names itself.
+// inverseAgrees compares the owners that claim the focus node with those that it names itself. With
+// lint:mutual, an owner is reported only if it is also named by a node that it does not claim.
 func inverseAgrees(d shacl.Declaration) (shacl.Constraint, error) {
 	property, err := d.IRI()
+	option, _ := d.Other(ns.Lint + "mutual")
+	mutual, _ := option.Bool()
 	return func(data *shacl.Data) shacl.Check {
 		g, reading := data.Graph, readingOf(data)
 		link := g.Find(property)
+		statementsOf := func(e rdf.Edge) []rdf.Statement { return append([]rdf.Statement{e.Statement}, g.Repeats(e.Statement)...) }
+		isUnclaimed := func(e rdf.Edge) bool {
+			return !slices.ContainsFunc(statementsOf(e), func(s rdf.Statement) bool { return !reading.IsTurned(s) })
+		}
 		return func(v *shacl.Visit) {
 			owners := g.In(v.Focus, link)
 			if len(owners) < 2 {
@@ -57,16 +64,18 @@ func inverseAgrees(d shacl.Declaration) (shacl.Constraint, error) {
 			}
 			var claimants, named []rdf.Edge
 			for _, owner := range owners {
-				statements := append([]rdf.Statement{owner.Statement}, g.Repeats(owner.Statement)...)
+				statements := statementsOf(owner)
 				if i := slices.IndexFunc(statements, reading.IsTurned); i < 0 {
 					claimants = append(claimants, owner)
 				} else if owner.Statement = statements[i]; g.Kind(owner.Node) != rdf.Literal {
 					named = append(named, owner)
 				}
 			}
-			for i := 0; i < len(claimants) && len(named) > 0; i++ {
-				v.Fail(shacl.Result{Value: claimants[i].Node, Marks: []rdf.Statement{max(claimants[i].Statement, named[0].Statement)},
-					Args: []shacl.Arg{nodes("owner", claimants[i].Node), nodes("named", named[0].Node)}})
+			for _, claimant := range claimants {
+				if len(named) > 0 && (!mutual || slices.ContainsFunc(g.Out(claimant.Node, link), isUnclaimed)) {
+					v.Fail(shacl.Result{Value: claimant.Node, Marks: []rdf.Statement{max(claimant.Statement, named[0].Statement)},
+						Args: []shacl.Arg{nodes("owner", claimant.Node), nodes("named", named[0].Node)}})
+				}
 			}
 		}
 	}, err

@@ -61,10 +61,16 @@ var relatorLabels = sync.OnceValue(func() labelIndex {
 	return labelIndex{labels, spell.NewIndex(labels)}
 })
 
+// americanSpelling is that of the relators' labels. Dictionaries lack some of the British forms.
+var americanSpelling = strings.NewReplacer("honour", "honor", "colour", "color", "iser", "izer", "draughts", "drafts")
+
 func readRoleText(reading *meaning.Reading, written string) role {
 	const shortestCorrected = 4
 	list, folded := vocab.Relators(), vocab.Fold(written)
 	if r := list.ByLabel[folded]; r != nil {
+		return role{relators: []*vocab.Relator{r}, exact: true}
+	}
+	if r := list.ByLabel[americanSpelling.Replace(folded)]; r != nil {
 		return role{relators: []*vocab.Relator{r}, exact: true}
 	}
 	if len(folded) < shortestCorrected || slices.ContainsFunc(reading.RoleWords, func(word string) bool { return vocab.Fold(word) == folded }) {

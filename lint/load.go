@@ -153,7 +153,7 @@ func (l *Linter) loadShapes() error {
 	plan, problems := shacl.Compile(l.shapes.Graph, extension)
 	for _, p := range problems {
 		place := l.shapes.place(p.Statement, p.Part)
-		if message := strings.NewReplacer("<urn:dctap:/", "<", "<urn:dctap:", "<").Replace(p.Message); p.Fatal {
+		if message := dctap.WithShapeIDs(p.Message); p.Fatal {
 			err = errors.Join(err, fmt.Errorf("%s: error: %s", place, message))
 		} else {
 			l.warn(place, message)

@@ -29,7 +29,7 @@ type rule struct {
 	// named is set if the ID was given with lint:rule.
 	named    bool
 	severity report.Severity
-	message  string
+	message, description  string
 	helps    []string
 	yieldsTo []string
 	// marksPredicate and unsafe come from lint:mark and lint:unsafe.
@@ -74,9 +74,7 @@ func (l *Linter) describeRules() {
 		} else {
 			r.id = derivedID(g, s)
 		}
-		if r.helps == nil {
-			r.helps = l.texts(g, s.Node, ns.SH+"description")
-		}
+		r.description = strings.Join(l.texts(g, s.Node, ns.SH+"description"), " ")
 		r.message = strings.Join(l.texts(g, s.Node, ns.SH+"message"), "; ")
 		l.rules[s], l.shapes.origins[s.Node] = r, r.origin
 		if s.HasTargets() {
@@ -188,7 +186,7 @@ func (l *Linter) Rules() []report.Rule {
 	for _, s := range l.plan.Shapes() {
 		if r := l.rules[s]; r.origin != nil && s.Constraints() > 0 && (slices.Contains(r.counted, r.id) || r.named) {
 			own = append(own, report.Rule{ID: r.id, Severity: r.severity,
-				Summary: strings.Join(l.texts(g, s.Node, ns.SH+"name"), " "), Why: strings.Join(l.texts(g, s.Node, ns.SH+"description"), " ")})
+				Summary: strings.Join(l.texts(g, s.Node, ns.SH+"name"), " "), Why: r.description})
 		}
 	}
 	for _, r := range own {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/biblint/biblint/internal/dctap"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/internal/xsd"
@@ -92,15 +93,13 @@ func joinSome(count int, separator string, item func(int) string) string {
 
 // help returns the first piece of advice whose placeholders can all be filled.
 func (w *wording) help(correction *shacl.Correction) string {
-	templates := w.rule().helps
-	if correction.Help != "" {
-		templates = []string{correction.Help}
+	own := w.rule()
+	templates := slices.Concat([]string{correction.Help}, own.helps)
+	if own.origin != nil { // a user's advice goes before a component's
+		templates = slices.Concat(own.helps, []string{correction.Help})
 	}
-	if w.rule().origin != nil && w.suggestion.Text != "" && !strings.Contains(strings.Join(templates, ""), "$suggestion") && correction.Help == "" {
-		templates = nil // a description says less than a suggestion
-	}
-	for _, template := range append(slices.Clip(templates), "write {$suggestion}") {
-		if text, complete := w.fill(template); complete {
+	for _, template := range append(templates, "write {$suggestion}", own.description) {
+		if text, complete := w.fill(template); complete && text != "" {
 			return text
 		}
 	}
@@ -260,6 +259,11 @@ func (w *wording) name(iri string) string {
 	if name, found := w.ownName(iri); found {
 		return syntax.Shorten(name, longestIRI)
 	}
+	if cut := strings.LastIndexAny(iri, "/#") + 1; !strings.ContainsAny(iri[cut:], " ?&=") && strings.Contains(iri[cut:], ":") {
+		if prefix, found := w.ownName(iri[:cut]); found {
+			return syntax.Shorten(prefix+iri[cut:], longestIRI)
+		}
+	}
 	isFree := func(name string) bool {
 		prefix, local, _ := strings.Cut(name, ":")
 		return prefix != "" && !w.unit.prefixes().Declares(prefix) && syntax.IsLocalName(local)
@@ -305,8 +309,8 @@ func (w *wording) parameter(t rdf.Term) string {
 
 func (w *wording) single(t rdf.Term) string {
 	shapes := w.checker.plan.Graph()
-	if strings.HasPrefix(shapes.Text(t), "urn:dctap:") {
-		return ns.Local(shapes.Text(t))
+	if name := "<" + shapes.Text(t) + ">"; dctap.WithShapeIDs(name) != name {
+		return dctap.WithShapeIDs(name)
 	}
 	if shapes.Kind(t) != rdf.Blank {
 		return w.show(shapes.Value(t))

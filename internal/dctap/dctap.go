@@ -181,6 +181,17 @@ func (c *converter) shapeName(id string) string {
 	return "<" + tableNamespace + url.PathEscape(prefix) + "/" + url.PathEscape(strings.Join(strings.Fields(local), "-")) + ">"
 }
 
+// WithShapeIDs rewrites a message about the SHACL, so that it calls a shape what the table calls it.
+func WithShapeIDs(message string) string {
+	before, rest, found := strings.Cut(message, "<"+tableNamespace)
+	if !found {
+		return message
+	}
+	name, after, _ := strings.Cut(rest, ">")
+	id, _ := url.PathUnescape(strings.TrimPrefix(strings.Replace(name, "/", ":", 1), ":"))
+	return before + id + after
+}
+
 func quoted(text string) string { return rdf.NewLiteral(text, "").String() }
 
 func (c *converter) write(shapes []*shape) Shapes {

@@ -210,7 +210,7 @@ func (s *statement) isIRI(item string) bool {
 	if slices.Contains(s.nodeTypes, "IRI") && !slices.Contains(s.nodeTypes, "literal") {
 		return true
 	}
-	return known && s.datatypes == nil && !slices.Equal(s.nodeTypes, []string{"literal"})
+	return known && len(s.datatypes) == 0 && !slices.Equal(s.nodeTypes, []string{"literal"})
 }
 
 func (s *statement) member(item string) string {

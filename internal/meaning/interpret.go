@@ -197,7 +197,7 @@ func (r *Reading) misfit(s rdf.Statement, t rdf.Triple, p *predicate) rdf.Term {
 			if p.model != nil {
 				t.Object = g.IRI(named)
 			}
-		case r.Vocabulary.Term(p.known.Range) != nil && !strings.HasPrefix(p.known.Range, "http://www.w3.org/"):
+		case !p.turned && r.Vocabulary.Term(p.known.Range) != nil && !strings.HasPrefix(p.known.Range, "http://www.w3.org/"):
 			slip.Args = []shacl.Arg{{Name: "range", IRI: p.known.Range}}
 			slip.Correction.Help = "link to a node of the class {$range}, and give the text as its label"
 		}

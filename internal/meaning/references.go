@@ -218,11 +218,11 @@ func (refs *references) resolve(s rdf.Statement, t rdf.Triple, p *predicate) rdf
 }
 
 func (refs *references) suits(node rdf.Term, p *predicate) bool {
-	if p.known == nil {
+	if p.known == nil || p.turned {
 		return true
 	}
 	class := p.known.Range
-	if p.model != nil && !p.turned && p.model.Expects != "" {
+	if p.model != nil && p.model.Expects != "" {
 		class = p.model.Expects
 	}
 	if t := refs.Vocabulary.Term(class); t == nil || !namesKinds(t.Namespace) {

@@ -247,7 +247,7 @@ func near(n *vocab.Namespace, local string, as use, limit int) []*vocab.Term {
 }
 
 // siblings returns the terms with this very name in the other namespaces of the family. Of
-// several it prefers those whose namespace the graph uses.
+// several it prefers those whose namespace the graph uses, and then those of the same ontology.
 func (r *Reading) siblings(n *vocab.Namespace, local string, as use) []*vocab.Term {
 	var all, inUse []*vocab.Term
 	for _, other := range r.Vocabulary.Namespaces() {
@@ -263,7 +263,11 @@ func (r *Reading) siblings(n *vocab.Namespace, local string, as use) []*vocab.Te
 		}
 	}
 	if inUse != nil {
-		return inUse
+		all = inUse
+	}
+	maker, _, _ := strings.Cut(n.Name, " ")
+	if own := slices.DeleteFunc(slices.Clone(all), func(t *vocab.Term) bool { return !strings.HasPrefix(t.Namespace.Name, maker) }); len(own) > 0 {
+		return own
 	}
 	return all
 }

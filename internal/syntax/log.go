@@ -51,6 +51,9 @@ func (l *Log) Report(p rdf.Problem) {
 	if p.Rule == "" {
 		p.Rule = rdf.RuleSyntax
 	}
+	if n := len(l.Doc.Problems); n > 0 && p.Edits == nil && l.Doc.Problems[n-1].Span == p.Span && l.Doc.Problems[n-1].Rule == p.Rule {
+		return // a second complaint about one token adds nothing
+	}
 	if p.IsError() {
 		if l.errors++; l.errors > MaxErrors {
 			l.Refuse(p.Span, fmt.Sprintf("the file has more than %d syntax errors", MaxErrors))

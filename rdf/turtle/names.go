@@ -233,7 +233,7 @@ func (p *parser) nameWithoutColon() (node, bool) {
 		prefix = word[:cut]
 		_, found = p.prefixes[prefix]
 	}
-	if _, hasDefault := p.prefixes[""]; hasDefault && strings.Contains(p.nearby(&t), " :"+word) {
+	if _, hasDefault := p.prefixes[""]; hasDefault && (strings.Contains(p.nearby(&t), ":"+word) || !isNameStart(rune(word[len(prefix)]))) {
 		prefix = ""
 	}
 	n := node{span: t.span()}
