@@ -53,7 +53,9 @@ func inverseAgrees(d shacl.Declaration) (shacl.Constraint, error) {
 	return func(data *shacl.Data) shacl.Check {
 		g, reading := data.Graph, readingOf(data)
 		link := g.Find(property)
-		statementsOf := func(e rdf.Edge) []rdf.Statement { return append([]rdf.Statement{e.Statement}, g.Repeats(e.Statement)...) }
+		statementsOf := func(e rdf.Edge) []rdf.Statement {
+			return append([]rdf.Statement{e.Statement}, g.Repeats(e.Statement)...)
+		}
 		isUnclaimed := func(e rdf.Edge) bool {
 			return !slices.ContainsFunc(statementsOf(e), func(s rdf.Statement) bool { return !reading.IsTurned(s) })
 		}

@@ -84,7 +84,9 @@ func readRoleText(reading *meaning.Reading, written string) role {
 		}
 		near.relators = append(near.relators, list.ByLabel[label])
 	}
-	if near.relators == nil || !slices.ContainsFunc(vocab.Words(written), isMisspelt) {
+	// In a label of several words, two swapped letters are a slip even if they make a word.
+	isSwapInPhrase := func(r *vocab.Relator) bool { return strings.Contains(r.Label, " ") && spell.IsShuffle(folded, vocab.Fold(r.Label)) }
+	if near.relators == nil || !slices.ContainsFunc(vocab.Words(written), isMisspelt) && !slices.ContainsFunc(near.relators, isSwapInPhrase) {
 		return role{}
 	}
 	return near

@@ -37,7 +37,10 @@ func (c *checker) addResult(data *shacl.Data, r *shacl.Result) {
 		pending = pending[:len(pending)-1]
 		inner := likeliestCause(outer.Causes)
 		if len(inner) == 0 {
-			c.addCause(data, outer)
+			// A recursive shape's explanation is empty if it leads back to a cause that was reported.
+			if len(outer.Causes) != 1 || len(c.findings) == 0 {
+				c.addCause(data, outer)
+			}
 			continue
 		}
 		next, own := outer, c.rules[outer.Shape]

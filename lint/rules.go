@@ -27,11 +27,11 @@ func ruleTerms() []string {
 type rule struct {
 	id string
 	// named is set if the ID was given with lint:rule.
-	named    bool
-	severity report.Severity
-	message, description  string
-	helps    []string
-	yieldsTo []string
+	named                bool
+	severity             report.Severity
+	message, description string
+	helps                []string
+	yieldsTo             []string
 	// marksPredicate and unsafe come from lint:mark and lint:unsafe.
 	marksPredicate, unsafe bool
 	// isPattern is set for a lint:PatternShape and the shapes in it, which see the graph as it was meant.

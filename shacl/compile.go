@@ -62,7 +62,7 @@ func (c *compiler) declaresShape(t rdf.Triple) bool {
 		class := c.graph.Text(t.Object)
 		return class == ns.SH+"NodeShape" || class == ns.SH+"PropertyShape"
 	}
-	return c.components[t.Predicate] != nil || targetKinds[predicate] != 0
+	return c.components[t.Predicate] != nil || targetKinds[predicate] != 0 || predicate == ns.SH+"path"
 }
 
 func (c *compiler) fatal(at rdf.Statement, part Part, format string, args ...any) {

@@ -33,7 +33,7 @@ func coreComponents() []Component {
 		component("lessThanOrEquals", "{$value} must be at most {$other}, the value of {$lessThanOrEquals}", lessThan(true)),
 		component("hasValue", "{$this} needs {$hasValue} as a value of {$path}", hasValue),
 		component("in", "{$value} is not one of the allowed values: {$in}", in),
-		component("closed", "the property {$path} is not allowed on {$this}", closed),
+		component("closed", "the property {$path} is not allowed on {$node}", closed),
 		component("not", "{$value} is not allowed here: it fits {$not}", not),
 		component("and", "{$value} must fit all of {$and}", and),
 		component("or", "{$value} fits none of the alternatives", or),

@@ -185,6 +185,7 @@ func closed(d Declaration) (Constraint, error) {
 						continue
 					}
 					r := About(e)
+					r.Args = []Arg{{Name: "node", Nodes: []rdf.Term{value.Node}}}
 					if r.Path, r.Part = (&Path{iri: g.Text(e.Predicate)}), Predicate; v.results != nil && v.worker.explain {
 						r.Correction = choices.correct(g.Value(e.Predicate), e.Statement, Predicate)
 					}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -333,19 +334,18 @@ func (p *parser) withoutDuplicates(members []Node) []Node {
 		}
 		earlier, repeated := positions[member.Key]
 		for i := 0; positions == nil && i < len(kept) && !repeated; i++ {
-			earlier, repeated = i, kept[i].Key == member.Key
+			earlier, repeated = i, kept[i].Key == member.Key && kept[i].KeySpan.End > 0
 		}
 		if repeated {
 			p.Report(rdf.Problem{Rule: rdf.RuleDroppedKey, Span: member.KeySpan,
 				Message: fmt.Sprintf("duplicate key %s: its earlier value is dropped", syntax.Show(member.Key)),
 				Help:    "write the key once, with its values in an [array]"})
-			kept[earlier] = member
-			continue
+			kept[earlier] = Node{}
 		}
 		if positions != nil {
 			positions[member.Key] = len(kept)
 		}
 		kept = append(kept, member)
 	}
-	return kept
+	return slices.DeleteFunc(kept, func(member Node) bool { return member.KeySpan.End == 0 })
 }

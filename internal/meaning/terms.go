@@ -222,9 +222,7 @@ func couldBeAnotherTerm(written, known string) bool {
 	const shortestChanged = 7
 	written, known = strings.ToLower(written), strings.ToLower(known)
 	stem := func(name string) string { return strings.TrimRight(name, "s0123456789") }
-	sorted := func(name string) []byte { return slices.Sorted(slices.Values([]byte(name))) }
-	isShuffle := slices.Equal(sorted(written), sorted(known))
-	return !isShuffle && (stem(written) == stem(known) || len(known) < shortestChanged && len(written) == len(known) ||
+	return !spell.IsShuffle(written, known) && (stem(written) == stem(known) || len(known) < shortestChanged && len(written) == len(known) ||
 		written[0] != known[0] && len(written) == len(known))
 }
 

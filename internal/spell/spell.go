@@ -83,3 +83,8 @@ func DidYouMean(word string, candidates []string) string {
 	}
 	return ""
 }
+
+// IsShuffle reports whether two words have the same letters.
+func IsShuffle(a, b string) bool {
+	return slices.Equal(slices.Sorted(slices.Values([]rune(a))), slices.Sorted(slices.Values([]rune(b))))
+}

@@ -71,7 +71,6 @@ func (l *Log) Errorf(at rdf.Span, format string, args ...any) {
 // Refuse records that a limit was passed, and ends the reading.
 func (l *Log) Refuse(at rdf.Span, cause string) {
 	if !l.Doc.Truncated {
-		at.End = min(at.End, at.Start+1)
 		l.Doc.Problems = append(l.Doc.Problems,
 			rdf.Problem{Rule: rdf.RuleLimit, Span: at, Message: cause + "; the rest was not read"})
 		l.Doc.Truncated = true

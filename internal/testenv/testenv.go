@@ -2,6 +2,7 @@
 package testenv
 
 import (
+	"flag"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -71,4 +72,14 @@ func Build(t testing.TB) string {
 		t.Fatalf("go build: %v\n%s", err, output)
 	}
 	return binary
+}
+
+// RunSeeded runs a package's tests with a fixed seed for its property tests, unless one is given.
+func RunSeeded(m *testing.M) {
+	for name, value := range map[string]string{"rapid.seed": "1597", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
+	}
+	os.Exit(m.Run())
 }

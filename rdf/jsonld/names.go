@@ -114,6 +114,9 @@ func (w *walker) resource(s *scope, written string, at rdf.Span, byVocab bool) r
 	return rdf.None
 }
 
+// opaqueSchemes are the schemes whose IRIs look like prefixed names.
+var opaqueSchemes = []string{"urn", "tag", "info", "doi", "ark", "hdl", "mailto", "tel", "geo", "did", "data"}
+
 // withUsualPrefix reports a name such as bf:title whose prefix the context lacks. JSON-LD takes
 // it for an IRI of the scheme "bf", which is never what was meant.
 func (w *walker) withUsualPrefix(s *scope, written string, at rdf.Span, isTerm bool) string {
@@ -122,7 +125,7 @@ func (w *walker) withUsualPrefix(s *scope, written string, at rdf.Span, isTerm b
 	if usual == nil || !found || strings.HasPrefix(rest, "/") || s.TermDefinitions[written] != nil {
 		return written
 	}
-	if len(usual[name]) == 0 && (!isTerm || !syntax.IsLocalName(rest) || !iri.IsAbsolute(written)) {
+	if len(usual[name]) == 0 && (!isTerm || slices.Contains(opaqueSchemes, name) || !syntax.IsLocalName(rest) || !iri.IsAbsolute(written)) {
 		return written
 	}
 	if definition := s.TermDefinitions[name]; definition != nil {

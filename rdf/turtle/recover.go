@@ -68,6 +68,15 @@ func (p *parser) startsStatement(ahead run) bool {
 
 func (p *parser) isOutdented() bool { return p.token.indent >= 0 && p.token.indent <= p.indent }
 
+// breaksOff reports whether a whole new statement starts where the current one needs another term.
+func (p *parser) breaksOff() bool {
+	if !p.isOutdented() {
+		return false
+	}
+	ahead := p.termsAhead()
+	return ahead.onLine == 3 && ahead.total == 3 && p.startsStatement(ahead)
+}
+
 func (p *parser) startsPair(ahead run) bool {
 	return p.couldBePredicate(&p.token) && (ahead.onLine == 2 || ahead.total >= 2 && ahead.total%2 == 0)
 }

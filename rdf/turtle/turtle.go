@@ -209,7 +209,9 @@ func (p *parser) endStatement() {
 // properties reads predicates and their objects, up to the mark that ends them.
 func (p *parser) properties(subject node) {
 	for !p.Doc.Truncated {
-		if predicate, ok := p.predicate(); ok {
+		if p.breaksOff() {
+			p.skipRest(subject, "a property")
+		} else if predicate, ok := p.predicate(); ok {
 			p.objects(subject, predicate)
 		} else {
 			p.skipRest(subject, "a property")
@@ -239,7 +241,10 @@ func (p *parser) morePredicates(subject node) bool {
 
 func (p *parser) objects(subject, predicate node) {
 	for {
-		if object, ok := p.value(); ok {
+		if p.breaksOff() {
+			p.skipRest(subject, "a value")
+			return
+		} else if object, ok := p.value(); ok {
 			p.emit(subject, predicate, object)
 		} else if !p.nested(func(object node) { p.emit(subject, predicate, object) }) {
 			p.skipRest(subject, "a value")

@@ -1,0 +1,159 @@
+package lint_test
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
+
+	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/lint"
+)
+
+func fix(t testing.TB, l *lint.Linter, unsafe bool, s lint.Source) lint.Fixed {
+	t.Helper()
+	fixed, err := l.Fix(t.Context(), lint.FixOptions{Unsafe: unsafe}, s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fixed[0]
+}
+
+func TestWhatIsSafe(t *testing.T) {
+	const activity, same = ":w bib:hasActivity [ bf:agent :a ; ", ""
+	l := newLinter(t, lint.Options{})
+	for _, c := range []struct{ before, safe, unsafe string }{
+		{`:w bf:date "19uu" , "20231011" , '5 May 1961' .`, `:w bf:date "19XX" , "2023-10-11" , '1961-05-05' .`, same},
+		{`:w bf:copyrightDate "©2023" .`, `:w bf:copyrightDate "2023" .`, same},
+		{`:w bf:date "©2023" , "[1957?]" .`, same, `:w bf:date "2023" , "1957?" .`},
+		{`:w bf:date "03/04/1960" .`, same, same},
+		{":t vivo:rank “4”\n  bf:Title :x .", ":t vivo:rank 4 ;\n  bf:title :x .", same},
+		{`:w bf:maintitle "a" , "b" ; bf:subjcet :c .`, `:w bf:mainTitle "a" , "b" ; bf:subjcet :c .`, `:w bf:mainTitle "a" , "b" ; bf:subject :c .`},
+		{"# <https://purl.org/dc/terms/date>\n" + `:w <https://purl.org/dc/terms/title> "https://purl.org/dc/terms/x" .`,
+			"# <https://purl.org/dc/terms/date>\n" + `:w <http://purl.org/dc/terms/title> "https://purl.org/dc/terms/x" .`, same},
+		{`:w bf:contribution [ bf:agent :a ; bf:role "Editor" ] .`, `:w bf:contribution [ bf:agent :a ; bf:role relators:edt ] .`, same},
+		{`:w bf:contribution [ bf:agent :a ; bf:role "edtor" ] .`, same, `:w bf:contribution [ bf:agent :a ; bf:role relators:edt ] .`},
+		{activity + `a bib:Activity ; bf:role "editor" ] .`, same, activity + `a bib:EditorActivity ] .`},
+		{activity + `bf:role "editor" ] .`, same, activity + `a bib:EditorActivity ] .`},
+		{activity + `a bib:EditorActivity ; bf:role relators:edt ] .`, same, activity + `a bib:EditorActivity ] .`},
+		{`:r a bf:Role ; rdfs:label "Illustartor." .`, same, `:r a bf:Role ; rdfs:label "Illustrator." .`},
+		{`:r a bf:Role ; rdfs:label "licensr" .`, same, `:r a bf:Role ; rdfs:label "licensor" .`},
+		{`:r a bf:Role ; rdfs:label "dedicatr" , "intervieweo" .`, same, `:r a bf:Role ; rdfs:label "dedicator" , "intervieweo" .`},
+		{`:w bf:subject <#botnay> . <#botany> a bf:Topic .`, same, `:w bf:subject <#botany> . <#botany> a bf:Topic .`},
+		{`:i arm:hasPhysicalCondition :b , :a . :a rdf:value "A" ; vivo:rank 1 . :b vivo:rank 2 ; rdf:value "B" .`, same,
+			`:i arm:hasPhysicalCondition :b , :a . :a rdf:value "A" ; seq:precedes :b . :b rdf:value "B" .`},
+		{`:i arm:hasPhysicalCondition :b , :a . :a rdf:value "A" ; vivo:rank 1 . :b vivo:rank 1 ; rdf:value "B" .`, same, same},
+		{`:w bf:date "19uu" . # biblint-ignore non-edtf-date: as found`, same, same},
+	} {
+		want := c.before
+		for i, after := range []string{c.safe, c.unsafe} {
+			if after != same {
+				want = after
+			}
+			fixed := fix(t, l, i == 1, source("a.ttl", prefixes+"\n"+c.before))
+			testenv.Equal(t, c.before+strings.Join(fixed.Refusals, "\n"), strings.TrimPrefix(string(fixed.After), prefixes), want)
+		}
+	}
+}
+
+func TestAFixThatWouldChangeOtherTriplesIsRefused(t *testing.T) {
+	// Renaming the key would turn the reference that its term coerces into text.
+	const text = `{"@context": {"@vocab": "http://id.loc.gov/ontologies/bibframe/", "@base": "https://library.example/",
+		"work": {"@id": "https://library.example/part", "@context": {"subjcet": {"@type": "@id"}}}},
+		"date": "19uu", "work": {"subjcet": "plants"}}`
+	fixed := fix(t, newLinter(t, lint.Options{}), true, source("a.jsonld", text))
+	testenv.Equal(t, "text", string(fixed.After), strings.Replace(text, "19uu", "19XX", 1))
+	testenv.Equal(t, "refusals", strings.Join(fixed.Refusals, "\n"), "a.jsonld:3:28: the fix for term-typo was left out, because it would change other triples too")
+}
+
+func TestFixKeepsTheEncoding(t *testing.T) {
+	l := newLinter(t, lint.Options{})
+	text := prefixes + "\r\n:w rdfs:label \"Kräuter\" ;\r\n\tbf:date \"19uu\" .\r\n"
+	for name, encode := range map[string]func(string) (string, error){
+		"UTF-8 with a mark": unicode.UTF8BOM.NewEncoder().String,
+		"UTF-16":            unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String,
+		"Windows-1252":      charmap.Windows1252.NewEncoder().String,
+	} {
+		before, _ := encode(text)
+		want, _ := encode(strings.Replace(text, "19uu", "19XX", 1))
+		testenv.Equal(t, name, string(fix(t, l, false, source("a.ttl", before)).After), want)
+	}
+	if mixed := fix(t, l, false, source("a.ttl", text+"# caf\xe9")); mixed.Count > 0 || len(mixed.Refusals) != 1 {
+		t.Errorf("a file of mixed encodings gives %d fixes and %v", mixed.Count, mixed.Refusals)
+	}
+}
+
+// spoil gives a statement a fault whose fix restores it.
+func spoil(t *rapid.T, s statement, unsafe bool) statement {
+	prefix, local, _ := strings.Cut(s.predicate, ":")
+	switch choice := rapid.IntRange(0, 3).Draw(t, "fault"); {
+	case choice == 0 && isDate(s) && len(s.object) == len(`"1600-11-24"`):
+		s.object = strings.ReplaceAll(s.object, "-", "")
+	case choice == 0 && isDate(s):
+		s.object = s.object[:len(s.object)-1] + `."`
+	case choice == 0 && s.isNumber():
+		s.object = `"` + s.object + `"`
+	case choice == 1 && s.predicate != "rdf:type":
+		s.predicate = prefix + ":" + strings.ToUpper(local)
+	case choice == 2 && unsafe && s.predicate == "rdf:type" && strings.HasSuffix(s.object, "Activity"):
+		s.object += "y"
+	case choice == 3 && unsafe && strings.HasPrefix(s.object, "id:making"):
+		s.object = strings.Replace(s.object, "making", "makng", 1)
+	}
+	return s
+}
+
+func TestFixesRestoreGeneratedRecords(t *testing.T) {
+	l := newLinter(t, lint.Options{})
+	rapid.Check(t, func(rt *rapid.T) {
+		correct, unsafe := correctRecord(rt), rapid.Bool().Draw(rt, "unsafe")
+		faulty := slices.Clone(correct)
+		for i := range faulty {
+			// Two spellings of one key in a JSON object cannot both be mended, and ex: needs one sound term to be known.
+			isRepeated := slices.ContainsFunc(correct, func(s statement) bool {
+				return s != correct[i] && s.subject == correct[i].subject && s.predicate == correct[i].predicate
+			})
+			if !isRepeated {
+				faulty[i] = spoil(rt, faulty[i], unsafe)
+			}
+		}
+		ending := rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(rt, "ending")
+		for _, syntax := range syntaxes {
+			text := func(r record) string { return strings.ReplaceAll(r.write(syntax).String(), "\n", ending) }
+			fixed := fix(t, l, unsafe, source("a."+syntax, text(faulty)))
+			if string(fixed.After) != text(correct) {
+				rt.Fatalf("%v\ngot:\n%s\nwant:\n%s", fixed.Refusals, fixed.After, text(correct))
+			}
+			if again := fix(t, l, unsafe, lint.Source{Name: "a." + syntax, Text: fixed.After}); again.Count > 0 {
+				rt.Fatal("a second run fixed more")
+			}
+		}
+	})
+}
+
+// Whatever the input, checking and fixing end, and a second fix changes nothing.
+func FuzzCheckAndFix(f *testing.F) {
+	l := newLinter(f, lint.Options{Profile: lint.BibliotekO})
+	for _, rule := range l.Rules() {
+		f.Add(rule.Faulty)
+	}
+	for _, name := range []string{"ledger.ttl", "portrait.jsonld", "songbook.rdf"} {
+		f.Add(string(testenv.Read(f, "../examples/faulty/"+name)))
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, finding := range check(t, l, source("input", text)) {
+			if finding.Line < 1 || finding.Column < 1 || finding.Message == "" {
+				t.Fatal(fmt.Sprintf("%+v", finding))
+			}
+		}
+		once := fix(t, l, false, source("input", text))
+		if twice := fix(t, l, false, lint.Source{Name: "input", Text: once.After}); !bytes.Equal(once.After, twice.After) {
+			t.Fatalf("%q is fixed to %q, and then to %q", text, once.After, twice.After)
+		}
+	})
+}

@@ -1,0 +1,118 @@
+package lint_test
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/lint"
+	"github.com/biblint/biblint/report"
+)
+
+// Each line of testdata/rules that should give a finding ends with "#> rule [severity] token [suggestion]".
+func TestRules(t *testing.T) {
+	l := newLinter(t, lint.Options{})
+	files, _ := filepath.Glob("testdata/rules/*.ttl")
+	for _, file := range files {
+		text := string(testenv.Read(t, file))
+		got := map[int]string{}
+		for _, f := range check(t, l, source(file, prefixes+text)) {
+			mark := strings.Join([]string{f.Rule, strings.TrimPrefix(string(f.Severity), "error"), f.Excerpt.Token, f.Suggestion}, " ")
+			got[f.Line] = strings.Join(strings.Fields(got[f.Line]+" "+mark), " ")
+		}
+		for i, line := range strings.Split(text, "\n") {
+			if _, want, _ := strings.Cut(line, "#> "); got[i+1] != want {
+				t.Errorf("%s:%d: got %q, want %q", file, i+1, got[i+1], want)
+			}
+		}
+	}
+}
+
+func exampleFindings(t *testing.T, rule report.Rule, example string) []report.Finding {
+	options := lint.Options{Profile: strings.Replace(rule.Profile, lint.NoProfile, lint.Recommended, 1)}
+	if rule.ID == "json-schema" {
+		options.JSONSchemas = []string{testenv.Write(t, filepath.Join(t.TempDir(), "schema.json"), `{"required": ["@id"]}`)}
+	}
+	if strings.Contains(example, "saved as Windows-1252") {
+		example, _ = charmap.Windows1252.NewEncoder().String(example)
+	}
+	if example[0] != '{' && example[0] != '<' {
+		example = prefixes + example
+	}
+	return check(t, newLinter(t, options), source("example", example))
+}
+
+func TestExamplesOfEveryRule(t *testing.T) {
+	rules := newLinter(t, lint.Options{}).Rules()
+	for _, rule := range rules {
+		if rule.Summary == "" || rule.Why == "" || rule.Faulty == "" || rule.Correct == "" {
+			t.Fatalf("%s is not described in full", rule.ID)
+		}
+		if faulty := exampleFindings(t, rule, rule.Faulty); len(faulty) == 0 || slices.ContainsFunc(faulty, func(f report.Finding) bool {
+			return f.Rule != rule.ID || f.Severity != rule.Severity || strings.Contains(f.Message+f.Help, "{$")
+		}) {
+			t.Errorf("%s: the faulty example gives %+v", rule.ID, faulty)
+		}
+		if correct := exampleFindings(t, rule, rule.Correct); len(correct) > 0 {
+			t.Errorf("%s: the correct example gives %s", rule.ID, rulesOf(correct))
+		}
+	}
+	if len(rules) != 45 {
+		t.Errorf("there are %d rules", len(rules))
+	}
+}
+
+func TestBuiltinShapesAreSound(t *testing.T) {
+	l := newLinter(t, lint.Options{Profile: lint.BibliotekO})
+	text, err := l.Shapes()
+	if err != nil || len(l.Warnings()) > 0 {
+		t.Fatal(err, l.Warnings())
+	}
+	// Checked as data, they must name no term that does not exist.
+	if findings := check(t, l, source("shapes.ttl", text)); len(findings) > 0 {
+		t.Errorf("%+v", findings)
+	}
+}
+
+func TestPrintedShapesWorkAsOnesOwn(t *testing.T) {
+	builtin := newLinter(t, lint.Options{})
+	text, _ := builtin.Shapes()
+	own := newLinter(t, lint.Options{Profile: lint.NoProfile, Shapes: []string{testenv.Write(t, filepath.Join(t.TempDir(), "own.ttl"), text)}})
+	files, _ := filepath.Glob("testdata/rules/*.ttl")
+	for _, file := range files {
+		data := source(file, prefixes+string(testenv.Read(t, file)))
+		testenv.Equal(t, file, places(check(t, own, data)), places(check(t, builtin, data)))
+	}
+}
+
+func places(findings []report.Finding) string {
+	var text strings.Builder
+	for _, f := range findings {
+		fmt.Fprintf(&text, "%d:%d %s %s %s\n", f.Line, f.Column, f.Severity, f.Rule, f.Message)
+	}
+	return text.String()
+}
+
+func TestBibliotekOProfile(t *testing.T) {
+	l := newLinter(t, lint.Options{Profile: lint.BibliotekO})
+	for text, want := range map[string]string{
+		`:w bf:contribution [ a bf:Contribution ; bib:hasAgent :a ] .`:                            "prefer-activity prefer-activity",
+		`:w bf:copyrightDate "1900" ; bf:credits "x" .`:                                           "prefer-activity prefer-activity",
+		`:w bf:dimensions "20 cm" ; bf:subseriesStatement "x" .`:                                  "prefer-object-property prefer-object-property",
+		`:w bf:geographicCoverage "Wales" .`:                                                      "prefer-object-property literal-for-resource",
+		`:w bf:geographicCoverage :wales ; bf:translationOf :v .`:                                 "prefer-term prefer-term",
+		`:w bf:count "2" ; bf:qualifier "x" ; bf:code "x" ; bf:musicKey "x" .`:                    "",
+		`:w bf:contentAccessibility [ a bf:ContentAccessibility ] .`:                              "prefer-subclass",
+		`:w bf:contentAccessibility [ a bib:LargePrint ] .`:                                       "",
+		`:a arm:hasAttribution [ a arm:Attribution ; bib:hasAgent :b ; bf:note [ a bf:Note ] ] .`: "",
+		`:w bf:barcode :b .`:                       "deprecated-term",
+		`:w bib:hasActivity [ bib:hasAgent :a ] .`: "generic-activity",
+	} {
+		testenv.Equal(t, text, rulesOf(check(t, l, source("a.ttl", prefixes+text))), want)
+	}
+}
