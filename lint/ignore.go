@@ -2,6 +2,7 @@ package lint
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -57,7 +58,7 @@ func ignoresOf(u *unit) map[int][]*ignore {
 }
 
 // linesMeantBy returns the line of the first comment if something else stands before it there, and
-// otherwise the next line that holds more than comments. An XML tag that follows counts whole.
+// otherwise the next line that holds more than comments. An XML tag that starts there counts whole.
 func linesMeantBy(u *unit, comments []rdf.Span) (first, last int) {
 	text, own := u.text.Bytes, comments[0]
 	next := own.Start
@@ -69,7 +70,8 @@ func linesMeantBy(u *unit, comments []rdf.Span) (first, last int) {
 	if line := u.rangeOf(own).Line; len(before) > 0 && before[len(before)-1] != '\n' && before[len(before)-1] != '\r' && line != first {
 		return line, line
 	}
-	if text[own.Start] == '<' {
+	if lineEnd := bytes.IndexAny(text[next:], "\r\n"); text[own.Start] == '<' && lineEnd >= 0 {
+		next += uint32(max(0, bytes.LastIndexByte(text[next:][:lineEnd], '<')))
 		next += uint32(max(0, bytes.IndexByte(text[next:], '>')))
 	}
 	last, _ = u.index().Position(next)
@@ -124,7 +126,8 @@ func (c *checker) unusedIgnore(u *unit, comment *ignore) *finding {
 		}
 		switch {
 		case !slices.Contains(ids, comment.rule):
-			message, help = fmt.Sprintf("there is no rule %q%s", comment.rule, spell.DidYouMean(comment.rule, ids)), "write "+ignoreMarker+" RULE: reason"
+			message = fmt.Sprintf("there is no rule %q", comment.rule)
+			help = cmp.Or(strings.TrimPrefix(spell.DidYouMean(comment.rule, ids), "; "), "write "+ignoreMarker+" RULE: reason")
 		case !c.Runs(comment.rule):
 			return nil
 		default:
