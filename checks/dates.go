@@ -77,7 +77,7 @@ func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int
 	if meant.Text = suggestion.Text; xsd.IsInteger(meant.Datatype) {
 		meant.Datatype = ns.XSDString
 	}
-	safe := !suggestion.Lossy && (!suggestion.Copyright || isCopyrightDate(reading, value.Statement))
+	safe := !suggestion.Lossy && (!suggestion.Copyright || isCopyrightDate(reading, g, value.Statement))
 	r.Correction = replacing(value.Statement, meant, safe)
 	if date, _ = edtf.Parse(suggestion.Text); date.Level() > level {
 		r.Correction.Changes = nil
@@ -85,12 +85,11 @@ func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int
 	return r, true
 }
 
-func isCopyrightDate(reading *meaning.Reading, s rdf.Statement) bool {
+func isCopyrightDate(reading *meaning.Reading, g *rdf.Graph, s rdf.Statement) bool {
 	if s == rdf.NoStatement {
 		return false
 	}
-	g := reading.Written
-	t := g.Triples()[s]
+	t := reading.Written.Triples()[s]
 	for _, term := range append(ends(g.Out(t.Subject, g.Find(ns.Type))), t.Predicate) {
 		if slices.ContainsFunc(reading.Vocabulary.Ancestors(g.Text(term)), func(iri string) bool {
 			known := reading.Vocabulary.Term(iri)

@@ -102,10 +102,13 @@ func sameOwner(d shacl.Declaration) (shacl.Constraint, error) {
 			return owners
 		}
 		return func(v *shacl.Visit) {
-			own := withWholes(ownersOf(v.Focus))
+			own, isOwn := withWholes(ownersOf(v.Focus)), map[rdf.Term]bool{}
+			for _, owner := range own {
+				isOwn[owner] = true
+			}
 			for _, value := range v.Values {
 				other := withWholes(ownersOf(value.Node))
-				if len(own) > 0 && len(other) > 0 && !slices.ContainsFunc(other, func(t rdf.Term) bool { return slices.Contains(own, t) }) {
+				if len(own) > 0 && len(other) > 0 && !slices.ContainsFunc(other, func(t rdf.Term) bool { return isOwn[t] }) {
 					r := shacl.About(value)
 					r.Args = []shacl.Arg{nodes("own", own[0]), nodes("other", other[0]), nodes("node", value.Node)}
 					v.Fail(r)

@@ -58,7 +58,7 @@ type labelIndex struct {
 
 var relatorLabels = sync.OnceValue(func() labelIndex {
 	labels := slices.Sorted(maps.Keys(vocab.Relators().ByLabel))
-	return labelIndex{labels, spell.NewIndex(labels)}
+	return labelIndex{labels, spell.NewIndex(labels, 1)}
 })
 
 // americanSpelling is that of the relators' labels. Dictionaries lack some of the British forms.
@@ -85,7 +85,9 @@ func readRoleText(reading *meaning.Reading, written string) role {
 		near.relators = append(near.relators, list.ByLabel[label])
 	}
 	// In a label of several words, two swapped letters are a slip even if they make a word.
-	isSwapInPhrase := func(r *vocab.Relator) bool { return strings.Contains(r.Label, " ") && spell.IsShuffle(folded, vocab.Fold(r.Label)) }
+	isSwapInPhrase := func(r *vocab.Relator) bool {
+		return strings.Contains(r.Label, " ") && spell.IsShuffle(folded, vocab.Fold(r.Label))
+	}
 	if near.relators == nil || !slices.ContainsFunc(vocab.Words(written), isMisspelt) && !slices.ContainsFunc(near.relators, isSwapInPhrase) {
 		return role{}
 	}

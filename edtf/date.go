@@ -200,8 +200,9 @@ func daysIn(year int64, month int) int {
 func firstFit(from, to int64, step int, year, month, day string) Day {
 	start := func(last int) int { return max(1, -step*last) }
 	for y := from; y != to+int64(step); y += int64(step) {
-		for m := start(12); matches(year, y) && m >= 1 && m <= 12; m += step {
-			for d := start(daysIn(y, m)); matches(month, int64(m)) && d >= 1 && d <= daysIn(y, m); d += step {
+		for m, fits := start(12), matches(year, y); fits && m >= 1 && m <= 12; m += step {
+			last := daysIn(y, m)
+			for d, fits := start(last), matches(month, int64(m)); fits && d >= 1 && d <= last; d += step {
 				if matches(day, int64(d)) {
 					return Day{y, m, d}
 				}
@@ -226,7 +227,8 @@ func bounds(year, month, day string, negative bool) (date, error) {
 	low, high := yearRange(year, negative)
 	d := date{Value: Value{level: unspecifiedLevel(year, month, day)}}
 	d.coarse = d.level > 0
-	if code, _ := strconv.Atoi(month); code >= 21 && code <= 41 {
+	if month >= "21" && month <= "41" && isDigit(month[1]) {
+		code, _ := strconv.Atoi(month)
 		if day != "" {
 			return date{}, errors.New("a season or quarter cannot have a day")
 		}
@@ -239,15 +241,16 @@ func bounds(year, month, day string, negative bool) (date, error) {
 		}
 		return d, nil
 	}
+	// If no day of a leap year fits, no other year need be searched.
 	const leapYear = 2000
-	if firstFit(leapYear, leapYear, 1, "", month, "") == (Day{}) {
-		return date{}, fmt.Errorf("there is no month %s", month)
-	}
-	if firstFit(leapYear, leapYear, 1, "", month, day) != (Day{}) {
+	if low == high || firstFit(leapYear, leapYear, 1, "", month, day) != (Day{}) {
 		d.earliest, d.latest = firstFit(low, high, 1, year, month, day), firstFit(high, low, -1, year, month, day)
 	}
 	if d.earliest != (Day{}) {
 		return d, nil
+	}
+	if firstFit(leapYear, leapYear, 1, "", month, "") == (Day{}) {
+		return date{}, fmt.Errorf("there is no month %s", month)
 	}
 	if m, err := strconv.Atoi(month); err == nil {
 		return date{}, fmt.Errorf("%s %s has no day %s", time.Month(m), year, day)

@@ -31,6 +31,11 @@ func Suggest(text string) (Suggestion, bool) {
 	return s, true
 }
 
+var (
+	plainDashes = strings.NewReplacer("–", "-", "—", "-", "‐", "-", "‑", "-", "−", "-")
+	noBrackets  = strings.NewReplacer("[", "", "]", "", "<", "", ">", "", "(", "", ")", "")
+)
+
 func isValid(text string) bool {
 	_, err := Parse(text)
 	return err == nil
@@ -46,14 +51,16 @@ func cutAny(text string, prefixes ...string) (string, bool) {
 }
 
 func (s *Suggestion) whole(text string) string {
-	text = strings.NewReplacer("–", "-", "—", "-", "‐", "-", "‑", "-", "−", "-").Replace(text)
+	text = plainDashes.Replace(text)
 	if !strings.HasSuffix(text, "/..") {
 		text = strings.TrimRight(text, ".,;: ")
 	}
-	if set := strings.ToUpper(strings.NewReplacer(" ", "", "u", "X").Replace(text)); (strings.Contains(set, ",") || strings.Contains(set, "..")) && isValid(set) {
-		return set
+	if strings.Contains(text, ",") || strings.Contains(text, "..") {
+		if set := strings.ToUpper(strings.ReplaceAll(strings.ReplaceAll(text, " ", ""), "u", "X")); isValid(set) {
+			return set
+		}
 	}
-	if bare := strings.NewReplacer("[", "", "]", "", "<", "", ">", "", "(", "", ")", "").Replace(text); bare != text {
+	if bare := noBrackets.Replace(text); bare != text {
 		text, s.Lossy = strings.Trim(bare, ".,;: "), true
 	}
 	if date := s.single(text); date != "" {
@@ -249,7 +256,7 @@ func (s *Suggestion) packed(text string) string {
 }
 
 func (s *Suggestion) clock(text string) string {
-	text = strings.ToUpper(strings.NewReplacer(" utc", "z", " ", "").Replace(text))
+	text = strings.ToUpper(strings.ReplaceAll(strings.Replace(text, " utc", "z", 1), " ", ""))
 	if len(text) >= 5 && !strings.HasPrefix(text[5:], ":") {
 		text, s.Lossy = text[:5]+":00"+text[5:], true
 	}

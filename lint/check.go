@@ -76,11 +76,15 @@ func (r *Result) finish() {
 func (l *Linter) checkDump(ctx context.Context, s Source, result *Result) error {
 	const batchBytes, batchLines = 1 << 20, 512
 	f := l.newFile(ctx, s, source.JSONLines, l.vocabulary.Usual)
-	var batch [][]byte
-	size, done, isRDF := 0, 0, !l.asData().skipForeign
+	type line struct {
+		number int
+		text   source.Text
+	}
+	var batch []line
+	size, lines, isRDF := 0, 0, !l.asData().skipForeign
 	flush := func() bool {
 		for i := 0; i < len(batch) && !isRDF; i++ {
-			isRDF = !source.IsForeign(s.Name, source.Decode(batch[i]).Bytes)
+			isRDF = !source.IsForeign(s.Name, batch[i].text.Bytes)
 		}
 		if !isRDF {
 			return false
@@ -88,23 +92,24 @@ func (l *Linter) checkDump(ctx context.Context, s Source, result *Result) error 
 		parts := make([]Result, len(batch))
 		parallel.Each(l.options.Jobs, len(batch), func(i int) {
 			parts[i].FocusNodes = map[string]int{}
-			parts[i].add(l.checkUnits(ctx, []*unit{f.unit(source.Decode(batch[i]), done+i+1)}, 1))
+			parts[i].add(l.checkUnits(ctx, []*unit{f.unit(batch[i].text, batch[i].number)}, 1))
 		})
 		for _, part := range parts {
 			result.Findings = append(result.Findings, part.Findings...)
 			result.add(outcome{triples: part.Triples, focusNodes: part.FocusNodes, ownFocusNodes: part.OwnFocusNodes})
 		}
-		batch, size, done = batch[:0], 0, done+len(batch)
+		batch, size = batch[:0], 0
 		return true
 	}
-	err := open(ctx, s, func(stream *source.Stream) error {
+	err := open(ctx, s, func(stream *source.Stream) (err error) {
 		f.compressed = stream.Compressed
-		return stream.Lines(func(line []byte) bool {
-			batch, size = append(batch, line), size+len(line)
+		lines, err = stream.Lines(func(number int, text []byte) bool {
+			batch, size = append(batch, line{number, source.Decode(text)}), size+len(text)
 			return size < batchBytes && len(batch) < batchLines || flush()
 		})
+		return err
 	})
-	isEmpty := done+len(batch) == 0
+	isEmpty := len(batch) == 0
 	refusal := (*source.Refusal)(nil)
 	switch {
 	case err != nil && !errors.As(err, &refusal):
@@ -113,7 +118,7 @@ func (l *Linter) checkDump(ctx context.Context, s Source, result *Result) error 
 		result.Skipped = []string{s.Name}
 		return nil
 	case refusal != nil:
-		result.add(l.checkUnits(ctx, []*unit{f.refused(refusal, done+1)}, 1))
+		result.add(l.checkUnits(ctx, []*unit{f.refused(refusal, lines+1)}, 1))
 	}
 	result.Files = []string{s.Name}
 	result.finish()
@@ -130,10 +135,11 @@ type checker struct {
 	truncated bool
 	// explained holds the causes that have been reported already.
 	explained map[explanation]bool
+	lists     map[rdf.Term][]rdf.Edge
 }
 
 func (l *Linter) checkUnits(ctx context.Context, units []*unit, jobs int) outcome {
-	c := &checker{Linter: l, union: unite(units)}
+	c := &checker{Linter: l, union: unite(units), lists: map[rdf.Term][]rdf.Edge{}}
 	setting := meaning.Setting{Vocabulary: l.vocabulary, EDTFLevel: l.options.EDTFLevel, RoleWords: l.options.RoleWords}
 	for i, u := range units {
 		setting.Sources = append(setting.Sources, meaning.Source{First: c.firsts[i], Prefixes: u.doc.Prefixes, Comments: u.doc.Comments, Text: u.text.Bytes})
@@ -147,9 +153,13 @@ func (l *Linter) checkUnits(ctx context.Context, units []*unit, jobs int) outcom
 	validate := func(g *rdf.Graph, patterns bool, superclasses func(string) []string) {
 		validation, err := l.plan.Validate(c.reading.Into(ctx), g, shacl.Options{Jobs: jobs, Superclasses: superclasses, Explain: !patterns,
 			Only: func(s *shacl.Shape) bool { return l.rules[s].isPattern == patterns }})
-		for i := 0; i < len(validation.Results) && err == nil; i++ {
-			c.addResult(validation.Data, &validation.Results[i])
-		}
+		steps := [...]func(){func() {
+			for i := 0; i < len(validation.Results) && err == nil; i++ {
+				c.addResult(validation.Data, &validation.Results[i])
+			}
+		}, func() { o.triples = c.Len() }}
+		const worthASecondCore = 10_000
+		parallel.Each(min(jobs, 1+len(c.Triples())/worthASecondCore), len(steps), func(i int) { steps[i]() })
 		for s, count := range validation.FocusNodes {
 			if l.rules[s].origin != nil {
 				o.ownFocusNodes += count

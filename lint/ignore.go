@@ -28,7 +28,13 @@ const wholeFile = 0
 func ignoresOf(u *unit) map[int][]*ignore {
 	text := u.text.Bytes
 	var byLine map[int][]*ignore
-	for i, comment := range u.doc.Comments {
+	// next is where the text goes on after the comment and any that follow it directly.
+	var next, laterComment uint32
+	for _, comment := range slices.Backward(u.doc.Comments) {
+		if after := uint32(len(text) - len(bytes.TrimLeft(text[comment.End:], " \t\r\n"))); after != laterComment {
+			next = after
+		}
+		laterComment = comment.Start
 		content := bytes.TrimLeft(bytes.TrimSuffix(text[comment.Start:comment.End], []byte("-->")), "#<!- \t\r\n")
 		rest, found := bytes.CutPrefix(content, []byte(ignoreMarker))
 		rest, isForFile := bytes.CutPrefix(rest, []byte("-file"))
@@ -37,7 +43,7 @@ func ignoresOf(u *unit) map[int][]*ignore {
 		}
 		first, last := wholeFile, wholeFile
 		if !isForFile {
-			first, last = linesMeantBy(u, u.doc.Comments[i:])
+			first, last = linesMeantBy(u, comment, next)
 		}
 		names, _, _ := strings.Cut(string(rest), ":")
 		rules := strings.FieldsFunc(names, func(r rune) bool { return r == ',' || r <= ' ' })
@@ -57,20 +63,17 @@ func ignoresOf(u *unit) map[int][]*ignore {
 	return byLine
 }
 
-// linesMeantBy returns the line of the first comment if something else stands before it there, and
+// linesMeantBy returns the line of a comment if something else stands before it there, and
 // otherwise the next line that holds more than comments. An XML tag that starts there counts whole.
-func linesMeantBy(u *unit, comments []rdf.Span) (first, last int) {
-	text, own := u.text.Bytes, comments[0]
-	next := own.Start
-	for ; len(comments) > 0 && comments[0].Start == next; comments = comments[1:] {
-		next = uint32(len(text) - len(bytes.TrimLeft(text[comments[0].End:], " \t\r\n")))
-	}
+func linesMeantBy(u *unit, own rdf.Span, next uint32) (first, last int) {
+	const longestTagLine = 4096
+	text := u.text.Bytes
 	first, _ = u.index().Position(next)
 	before := bytes.TrimRight(text[:own.Start], " \t")
 	if line := u.rangeOf(own).Line; len(before) > 0 && before[len(before)-1] != '\n' && before[len(before)-1] != '\r' && line != first {
 		return line, line
 	}
-	if lineEnd := bytes.IndexAny(text[next:], "\r\n"); text[own.Start] == '<' && lineEnd >= 0 {
+	if lineEnd := bytes.IndexAny(text[next:min(len(text), int(next)+longestTagLine)], "\r\n"); text[own.Start] == '<' && lineEnd >= 0 {
 		next += uint32(max(0, bytes.LastIndexByte(text[next:][:lineEnd], '<')))
 		next += uint32(max(0, bytes.IndexByte(text[next:], '>')))
 	}
@@ -119,7 +122,7 @@ func (c *checker) unusedIgnore(u *unit, comment *ignore) *finding {
 	}
 	message, help := "this comment silences nothing", "remove it"
 	if comment.rule != "" {
-		rules := c.Rules()
+		rules := c.allRules()
 		ids := make([]string, len(rules))
 		for i := range rules {
 			ids[i] = rules[i].ID

@@ -4,7 +4,6 @@ package lint
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"runtime"
@@ -12,6 +11,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/biblint/biblint/internal/dctap"
 	"github.com/biblint/biblint/internal/jsonschema"
 	"github.com/biblint/biblint/internal/remote"
 	"github.com/biblint/biblint/internal/source"
@@ -96,6 +96,7 @@ type Linter struct {
 	shapes     *shapeSet
 	plan       *shacl.Plan
 	rules      map[*shacl.Shape]*rule
+	allRules   func() []report.Rule
 	// hasPatterns and hasOthers say which views of the data have shapes with targets.
 	hasPatterns, hasOthers bool
 	schemas                []userSchema
@@ -122,16 +123,21 @@ func New(options Options) (*Linter, error) {
 	if level := options.EDTFLevel; level != nil && (*level < 0 || *level > 2) {
 		return nil, fmt.Errorf("the EDTF level %d is not 0, 1 or 2", *level)
 	}
-	l := &Linter{options: options, vocabulary: vocab.Builtin(), loader: &remote.Loader{Copies: options.Contexts, AllowRemote: options.AllowRemote}}
+	l := &Linter{options: options, loader: &remote.Loader{Copies: options.Contexts, AllowRemote: options.AllowRemote}}
+	l.allRules = sync.OnceValue(l.listRules)
 	var err error
 	if l.format, err = source.ParseFormat(options.InputFormat); err != nil {
 		return nil, err
 	}
-	if err := errors.Join(l.checkCopies(), l.loadVocabularies()); err != nil {
-		return nil, err
+	l.shapes = &shapeSet{builtin: map[*unit]bool{}, tables: map[*unit][]dctap.Cell{}, ontologies: map[string]bool{}}
+	steps := []func() error{l.checkCopies, l.loadVocabularies, l.loadShapes, l.loadSchemas}
+	if len(options.Shapes) == 0 { // the built-in shapes need not wait for the tables
+		steps[1], steps[2] = steps[2], steps[1]
 	}
-	if err := errors.Join(l.loadShapes(), l.loadSchemas()); err != nil {
-		return nil, err
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return nil, err
+		}
 	}
 	return l, nil
 }

@@ -83,7 +83,7 @@ func expand(paths []string, wanted func(string) bool) ([]string, error) {
 }
 
 func (l *Linter) loadVocabularies() error {
-	l.shapes = &shapeSet{builtin: map[*unit]bool{}, tables: map[*unit][]dctap.Cell{}, ontologies: map[string]bool{}}
+	l.vocabulary = vocab.Builtin() // for its prefixes, until the user's ontologies are read
 	files, err := expand(l.options.Vocabularies, source.HasRDFName)
 	var graphs []*rdf.Graph
 	for _, path := range files {

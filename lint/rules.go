@@ -175,7 +175,9 @@ var builtinRules = sync.OnceValue(func() []report.Rule {
 })
 
 // Rules returns the built-in rules of every profile, followed by those of the user's shapes.
-func (l *Linter) Rules() []report.Rule {
+func (l *Linter) Rules() []report.Rule { return slices.Clone(l.allRules()) }
+
+func (l *Linter) listRules() []report.Rule {
 	rules := slices.Clone(builtinRules())
 	listed := map[string]bool{"": true}
 	for _, r := range rules {

@@ -297,14 +297,24 @@ func (set *shapeSet) abbreviate(iri string) string {
 
 // parameter writes a term of the shapes graph: a value, a list, or a shape in a few words.
 func (w *wording) parameter(t rdf.Term) string {
-	shapes := w.checker.plan.Graph()
 	if t == rdf.None {
 		return ""
 	}
-	if members, isList := shapes.List(t); isList {
+	if members, isList := w.checker.list(t); isList {
 		return joinSome(len(members), ", ", func(i int) string { return w.single(members[i].Node) })
 	}
 	return w.single(t)
+}
+
+// list is List on the shapes, remembered, as each of many findings may quote one long list.
+func (c *checker) list(head rdf.Term) (members []rdf.Edge, isList bool) {
+	if members, isList = c.lists[head]; isList {
+		return members, true
+	}
+	if members, isList = c.plan.Graph().List(head); isList {
+		c.lists[head] = members
+	}
+	return members, isList
 }
 
 func (w *wording) single(t rdf.Term) string {

@@ -184,7 +184,7 @@ func Write(w io.Writer, format string, r Report, options Options) error {
 		return fmt.Errorf("the format %q is not one of %s%s", format, strings.Join(Formats(), ", "), spell.DidYouMean(format, Formats()))
 	}
 	options.FailOn = cmp.Or(options.FailOn, Error)
-	o := &output{Writer: bufio.NewWriterSize(w, 64<<10), Report: r, Options: options, shown: r.Findings}
+	o := &output{Writer: bufio.NewWriterSize(w, 16<<10), Report: r, Options: options, shown: r.Findings}
 	if options.Quiet {
 		o.shown = slices.DeleteFunc(slices.Clone(o.shown), func(f Finding) bool { return f.Severity != Error && !f.Severity.AtLeast(options.FailOn) })
 	}

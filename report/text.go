@@ -3,6 +3,7 @@ package report
 import (
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/fatih/color"
 	"github.com/rivo/uniseg"
@@ -11,17 +12,18 @@ import (
 // manyFindings is the number above which the output ends with counts by rule.
 const manyFindings = 10
 
-func (o *output) style(attributes ...color.Attribute) func(...any) string {
-	c := color.New(attributes...)
-	if c.DisableColor(); o.Color {
-		c.EnableColor()
+func (o *output) style(attributes ...color.Attribute) func(string) string {
+	if !o.Color {
+		return func(text string) string { return text }
 	}
-	return c.SprintFunc()
+	c := color.New(attributes...)
+	c.EnableColor()
+	return func(text string) string { return c.Sprint(text) }
 }
 
 func writeText(o *output) error {
 	bold, frame := o.style(color.Bold), o.style(color.FgBlue, color.Bold)
-	styles := map[Severity]func(...any) string{
+	styles := map[Severity]func(string) string{
 		Error: o.style(color.FgRed, color.Bold), Warning: o.style(color.FgYellow, color.Bold), Info: o.style(color.FgCyan, color.Bold),
 	}
 	for i := range o.shown {
@@ -33,8 +35,8 @@ func writeText(o *output) error {
 		o.printf("%s%s %s:%d:%d\n", gutter, frame("-->"), Printable(f.File), f.Line, f.Column)
 		if f.Excerpt != (Excerpt{}) {
 			o.printf("%s %s\n %s %s\n", gutter, frame("|"), frame(number+" |"), strings.TrimRight(before+token+after, " "))
-			o.printf("%s %s %s%s\n", gutter, frame("|"), strings.Repeat(" ", uniseg.StringWidth(before)),
-				mark(strings.Repeat("^", max(1, uniseg.StringWidth(token)))))
+			o.printf("%s %s %s%s\n", gutter, frame("|"), strings.Repeat(" ", width(before)),
+				mark(strings.Repeat("^", max(1, width(token)))))
 		}
 		if f.Help != "" {
 			o.printf("%s %s %s %s\n", gutter, frame("="), bold("help:"), Printable(f.Help))
@@ -56,6 +58,14 @@ func writeText(o *output) error {
 // visible gives tabs a fixed width, so that the carets line up at any indentation.
 func visible(text string) string { return Printable(strings.ReplaceAll(text, "\t", "    ")) }
 
+// width returns the columns that a terminal gives a text.
+func width(text string) int {
+	if plain := strings.TrimPrefix(text, "…"); utf8.RuneCountInString(plain) == len(plain) {
+		return utf8.RuneCountInString(text)
+	}
+	return uniseg.StringWidth(text)
+}
+
 func plural(count int, noun string) string {
 	if count == 1 {
 		return "1 " + noun
@@ -76,7 +86,7 @@ func (s Summary) sentence() string {
 	return strings.Join(counts, ", ") + " in " + plural(s.Files, "file") + " (" + plural(s.Triples, "triple") + ")."
 }
 
-func (o *output) writeClosing(bold func(...any) string) {
+func (o *output) writeClosing(bold func(string) string) {
 	if len(o.Findings) > manyFindings && o.FocusNodes == nil {
 		for _, row := range o.counts() {
 			o.printf("%7d  %s\n", row.Findings, Printable(row.Rule))

@@ -29,7 +29,7 @@ func newChoices(values []rdf.Value) choices {
 		for i, v := range values {
 			words[i] = wordOf(v)
 		}
-		return spell.NewIndex(words)
+		return spell.NewIndex(words, 1)
 	})}
 }
 

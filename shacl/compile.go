@@ -198,20 +198,22 @@ func (c *compiler) severity(s *Shape, e rdf.Edge) {
 }
 
 func (c *compiler) checkCounts(node rdf.Term) {
-	for _, pair := range [...][2]string{{"minCount", "maxCount"}, {"minLength", "maxLength"}, {"qualifiedMinCount", "qualifiedMaxCount"}} {
-		least, most := c.values(node, ns.SH+pair[0]), c.values(node, ns.SH+pair[1])
+	for _, pair := range [...][2]string{
+		{ns.SH + "minCount", ns.SH + "maxCount"}, {ns.SH + "minLength", ns.SH + "maxLength"}, {ns.SH + "qualifiedMinCount", ns.SH + "qualifiedMaxCount"},
+	} {
+		least, most := c.values(node, pair[0]), c.values(node, pair[1])
 		if len(least) == 0 || len(most) == 0 {
 			continue
 		}
 		low, lowErr := Declaration{Graph: c.graph, Value: least[0].Node}.Count()
 		high, highErr := Declaration{Graph: c.graph, Value: most[0].Node}.Count()
 		if lowErr == nil && highErr == nil && low > high {
-			c.warn(most[0].Statement, Object, "sh:%s is less than sh:%s, so nothing can pass", pair[1], pair[0])
+			c.warn(most[0].Statement, Object, "%s is less than %s, so nothing can pass", short(pair[1]), short(pair[0]))
 		}
 	}
-	for _, single := range [...]string{"datatype", "nodeKind", "in", "minCount", "maxCount", "severity"} {
-		if values := c.values(node, ns.SH+single); len(values) > 1 {
-			c.warn(values[1].Statement, Object, "sh:%s is given twice; for a choice between them use sh:or", single)
+	for _, single := range [...]string{ns.SH + "datatype", ns.SH + "nodeKind", ns.SH + "in", ns.SH + "minCount", ns.SH + "maxCount", ns.SH + "severity"} {
+		if values := c.values(node, single); len(values) > 1 {
+			c.warn(values[1].Statement, Object, "%s is given twice; for a choice between them use sh:or", short(single))
 		}
 	}
 }

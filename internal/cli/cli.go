@@ -51,6 +51,7 @@ func (s streams) print(text string) error {
 
 // Run runs the command, and returns its exit code.
 func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	warmUp()
 	s := streams{stdin, stdout, stderr}
 	root := checkCommand(s)
 	root.Use, root.Version = "biblint [check] [flags] [PATH...]", currentVersion()

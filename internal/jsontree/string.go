@@ -90,7 +90,7 @@ func (p *parser) misquoted(start int) Node {
 	p.at = inner + len(bytes.TrimRight(p.src[inner:end], ", \t"))
 	n := Node{Span: syntax.Span(start, p.at), Damaged: true}
 	p.Errorf(n.Span, "this string has no closing quote")
-	p.cutOff = p.cutOff || end == len(p.src)
+	p.cutOff = p.cutOff || len(bytes.TrimSpace(p.src[end:min(len(p.src), end+repairReach)])) == 0
 	return n
 }
 

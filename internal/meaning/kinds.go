@@ -49,7 +49,7 @@ func (r *Reading) Fits(g *rdf.Graph, classes []string) func(types []rdf.Edge) bo
 }
 
 func (r *Reading) fitOf(g *rdf.Graph, class rdf.Term, wanted, general []string) fit {
-	const deepestHierarchy = 1000
+	const deepestHierarchy = 16 // beyond it, the type gets the benefit of the doubt
 	result, isKnown := silent, false
 	queue := []rdf.Term{class}
 	for i := 0; i < len(queue); i++ {

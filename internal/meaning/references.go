@@ -99,7 +99,7 @@ func (refs *references) pair(m *members) {
 	for i, t := range indexed {
 		names[i] = local(t)
 	}
-	index := spell.NewIndex(names)
+	index := spell.NewIndex(names, len(probes))
 	for _, probe := range probes {
 		for _, i := range index.Within(local(probe), 1) {
 			dangling, described := probe, indexed[i]
@@ -201,7 +201,11 @@ func (refs *references) resolve(s rdf.Statement, t rdf.Triple, p *predicate) rdf
 	g := refs.Written
 	written := g.Triples()[s]
 	candidates := slices.DeleteFunc(slices.Clone(refs.near[t.Object]), func(node rdf.Term) bool {
-		isLinkedAlready := slices.ContainsFunc(g.In(node, written.Predicate), func(e rdf.Edge) bool { return e.Node == written.Subject })
+		edges, end := g.Out(written.Subject, written.Predicate), node
+		if in := g.In(node, written.Predicate); len(in) < len(edges) {
+			edges, end = in, written.Subject
+		}
+		isLinkedAlready := slices.ContainsFunc(edges, func(e rdf.Edge) bool { return e.Node == end })
 		return node == t.Subject || isLinkedAlready && !strings.EqualFold(g.Text(node), g.Text(t.Object)) || !refs.suits(node, p)
 	})
 	if len(candidates) == 0 {

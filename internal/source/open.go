@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/biblint/biblint/rdf"
 )
@@ -18,8 +19,9 @@ const (
 	maxDecompressed = 1 << 30
 	maxLine         = 64 << 20
 	// Beyond trustedSize, gzip data may not expand more than maxRatio times.
-	trustedSize = 128 << 20
-	maxRatio    = 250
+	trustedSize    = 128 << 20
+	maxRatio       = 250
+	maxStreamRatio = 900 // for a file that is read line by line, and so costs no memory
 )
 
 // Refusal is the error of a file that can be read, but whose content is at fault.
@@ -103,15 +105,32 @@ func (s *Stream) All() ([]byte, error) {
 	return content.Bytes(), damaged(err)
 }
 
-// Lines calls visit with each line and its ending. It holds one line at a time, and visit may keep it.
-func (s *Stream) Lines(visit func(line []byte) bool) error {
+// bombGuard refuses a stream that expands as only a run of one byte does.
+type bombGuard struct {
+	io.Reader
+	packed   *limited
+	unpacked int64
+}
+
+func (b *bombGuard) Read(p []byte) (int, error) {
+	n, err := b.Reader.Read(p)
+	if b.unpacked += int64(n); b.unpacked > max(trustedSize, maxStreamRatio*(math.MaxInt64-b.packed.left)) {
+		return n, &Refusal{rdf.RuleLimit, fmt.Sprintf("the file expands beyond the limit of 128 MiB and %d times its size", maxStreamRatio)}
+	}
+	return n, err
+}
+
+// Lines calls visit with each line that is not blank, and its number. It holds one line at a time,
+// and visit may keep it. It returns the number of lines read.
+func (s *Stream) Lines(visit func(number int, line []byte) bool) (int, error) {
 	var r io.Reader = s.raw
 	if s.Compressed {
-		unpacked, err := gzip.NewReader(bufio.NewReaderSize(r, sniffed))
+		packed := &limited{Reader: r, context: s.context, left: math.MaxInt64}
+		unpacked, err := gzip.NewReader(bufio.NewReaderSize(packed, sniffed))
 		if err != nil {
-			return damaged(err)
+			return 0, damaged(err)
 		}
-		r = unpacked
+		r = &bombGuard{Reader: unpacked, packed: packed}
 	}
 	buffered := bufio.NewReaderSize(r, sniffed)
 	start, _ := buffered.Peek(4)
@@ -122,16 +141,19 @@ func (s *Stream) Lines(visit func(line []byte) bool) error {
 	scanner := bufio.NewScanner(r)
 	scanner.Buffer(make([]byte, sniffed), maxLine)
 	scanner.Split(splitLine)
-	for scanner.Scan() && s.context.Err() == nil && visit(bytes.Clone(scanner.Bytes())) {
-		continue
+	count := 0
+	for scanner.Scan() {
+		if count++; len(bytes.TrimSpace(scanner.Bytes())) > 0 && (s.context.Err() != nil || !visit(count, bytes.Clone(scanner.Bytes()))) {
+			break
+		}
 	}
 	switch err := scanner.Err(); {
 	case errors.Is(err, bufio.ErrTooLong):
-		return &Refusal{rdf.RuleLimit, "this line is longer than the limit of 64 MiB; the rest was not read"}
+		return count, &Refusal{rdf.RuleLimit, "this line is longer than the limit of 64 MiB; the rest was not read"}
 	case s.Compressed && err != nil:
-		return damaged(err)
+		return count, damaged(err)
 	default:
-		return errors.Join(err, s.context.Err())
+		return count, errors.Join(err, s.context.Err())
 	}
 }
 

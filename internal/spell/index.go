@@ -1,10 +1,8 @@
 package spell
 
 import (
-	"cmp"
+	"math/bits"
 	"slices"
-	"sort"
-	"strings"
 )
 
 // Index finds the words near a given one without comparing it with all of them.
@@ -14,6 +12,9 @@ import (
 type Index struct {
 	words   []string
 	entries []entry
+	// starts gives the first entry of each bucket; a bucket is the top bits of a hash.
+	starts []uint32
+	shift  int
 }
 
 type entry struct{ hash, word uint32 }
@@ -25,23 +26,40 @@ const (
 	longestIndexed = 64
 )
 
-// NewIndex indexes words. Nearest returns positions in this slice.
-func NewIndex(words []string) *Index {
+// NewIndex indexes words for about as many look-ups as given. Results are positions in the slice.
+func NewIndex(words []string, lookups int) *Index {
 	x := &Index{words: words}
-	if len(words) <= fewEnoughToCompare {
+	if len(words) <= fewEnoughToCompare && len(words)*lookups <= fewEnoughToCompare*fewEnoughToCompare {
 		return x
 	}
-	for i, word := range words {
-		eachDeletion(word, func(hash uint32) { x.entries = append(x.entries, entry{hash, uint32(i)}) })
+	size := 0
+	for _, word := range words {
+		size += min(len(word), longestIndexed) + 1
 	}
-	slices.SortFunc(x.entries, func(a, b entry) int { return cmp.Compare(a.hash, b.hash) })
+	// A counting sort into buckets of about four entries.
+	x.shift = 32 - min(bits.Len(uint(size/4)), 30)
+	x.starts = make([]uint32, 1<<(32-x.shift)+2)
+	for _, word := range words {
+		eachDeletion(word, func(hash uint32) { x.starts[hash>>x.shift+2]++ })
+	}
+	for i := 1; i < len(x.starts); i++ {
+		x.starts[i] += x.starts[i-1]
+	}
+	x.entries = make([]entry, x.starts[len(x.starts)-1])
+	for i, word := range words {
+		eachDeletion(word, func(hash uint32) {
+			next := &x.starts[hash>>x.shift+1]
+			x.entries[*next] = entry{hash, uint32(i)}
+			*next++
+		})
+	}
 	return x
 }
 
 // eachDeletion hashes a word in lower case, and the word less each of its letters, in linear time.
 func eachDeletion(word string, visit func(hash uint32)) {
 	const base = 0x9e3779b97f4a7c15
-	letters := []rune(strings.ToLower(word))
+	letters := appendLower(make([]rune, 0, longestIndexed), word)
 	prefixes := make([]uint64, 1, longestIndexed+1)
 	for i, letter := range letters {
 		prefixes = append(prefixes, (prefixes[i]+uint64(letter))*base)
@@ -61,17 +79,20 @@ func (x *Index) Within(word string, limit int) []int {
 	var found []int
 	if x.entries == nil {
 		for i := range x.words {
-			found = append(found, i)
-		}
-	} else {
-		eachDeletion(word, func(hash uint32) {
-			i := sort.Search(len(x.entries), func(i int) bool { return x.entries[i].hash >= hash })
-			for ; i < len(x.entries) && x.entries[i].hash == hash; i++ {
-				found = append(found, int(x.entries[i].word))
+			if Distance(word, x.words[i], limit) <= limit {
+				found = append(found, i)
 			}
-		})
-		slices.Sort(found)
+		}
+		return found
 	}
+	eachDeletion(word, func(hash uint32) {
+		for _, e := range x.entries[x.starts[hash>>x.shift]:x.starts[hash>>x.shift+1]] {
+			if e.hash == hash {
+				found = append(found, int(e.word))
+			}
+		}
+	})
+	slices.Sort(found)
 	return slices.DeleteFunc(slices.Compact(found), func(i int) bool { return Distance(word, x.words[i], limit) > limit })
 }
 

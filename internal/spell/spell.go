@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -14,7 +15,15 @@ func Distance(a, b string, limit int) int {
 	if gap := utf8.RuneCountInString(a) - utf8.RuneCountInString(b); gap > limit || -gap > limit {
 		return limit + 1
 	}
-	return distance([]rune(strings.ToLower(a)), []rune(strings.ToLower(b)), limit)
+	var first, second [48]rune // on the stack, which is room enough for most words
+	return distance(appendLower(first[:0], a), appendLower(second[:0], b), limit)
+}
+
+func appendLower(letters []rune, word string) []rune {
+	for _, r := range word {
+		letters = append(letters, unicode.ToLower(r))
+	}
+	return letters
 }
 
 // distance tries each slip at the first difference, which beats a table when the limit is small.

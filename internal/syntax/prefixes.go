@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"sort"
 	"strings"
 	"unicode"
@@ -14,6 +15,7 @@ import (
 type Names struct {
 	byName      map[string][]rdf.Prefix
 	byNamespace map[string][]string
+	lengths     []int // of the namespaces, longest first
 }
 
 // bareName is the key of the prefix that is written as nothing at all.
@@ -32,15 +34,22 @@ func NewNames(prefixes []rdf.Prefix) *Names {
 		if pair := [2]string{name, p.Namespace}; !known[pair] {
 			known[pair] = true
 			n.byNamespace[p.Namespace] = append(n.byNamespace[p.Namespace], name)
+			n.lengths = append(n.lengths, len(p.Namespace))
 		}
 	}
+	slices.SortFunc(n.lengths, func(a, b int) int { return b - a })
+	n.lengths = slices.Compact(n.lengths)
 	return n
 }
 
 // Prefix returns the declaration of a prefix that is in force at an offset.
 func (n *Names) Prefix(name string, at uint32) (rdf.Prefix, bool) {
 	all := n.byName[name]
-	for i := sort.Search(len(all), func(i int) bool { return all[i].Scope.Start > at }) - 1; i >= 0; i-- {
+	last := sort.Search(len(all), func(i int) bool { return all[i].Scope.Start > at }) - 1
+	for i := last; i >= 0; i-- {
+		if last-i > MaxDepth { // past so many closed scopes, only the outermost is worth a look
+			i = 0
+		}
 		if at <= all[i].Scope.End {
 			return all[i], true
 		}
@@ -53,11 +62,14 @@ func (n *Names) Declares(name string) bool { return len(n.byName[name]) > 0 }
 
 // Compact abbreviates an IRI. It reports false if no prefix that passes accept fits.
 func (n *Names) Compact(iri string, at uint32, accept func(rdf.Prefix) bool) (string, bool) {
-	for cut := len(iri); cut > 0 && IsLocalName(iri[cut:]); cut-- {
+	for _, cut := range n.lengths {
+		if cut > len(iri) || cut == 0 {
+			continue
+		}
 		for _, name := range n.byNamespace[iri[:cut]] {
 			p, found := n.Prefix(name, at)
 			switch {
-			case !found || p.Namespace != iri[:cut] || accept != nil && !accept(p):
+			case !found || p.Namespace != iri[:cut] || !IsLocalName(iri[cut:]) || accept != nil && !accept(p):
 			case !p.Bare:
 				return name + ":" + iri[cut:], startsName(iri[cut:])
 			case cut < len(iri):

@@ -134,9 +134,14 @@ func (n *Namespace) mirror(t *Term) *Term {
 // Terms yields the namespace's terms in no fixed order.
 func (n *Namespace) Terms() iter.Seq[*Term] {
 	return func(yield func(*Term) bool) {
-		for _, source := range append([]*Namespace{n}, n.mirrors...) {
+		for _, t := range n.terms {
+			if !yield(t) {
+				return
+			}
+		}
+		for _, source := range n.mirrors {
 			for local, t := range source.terms {
-				if own := n.Term(local); (own == t || own.Same == t) && !yield(own) {
+				if own := n.Term(local); n.terms[local] == nil && own.Same == t && !yield(own) {
 					return
 				}
 			}

@@ -81,6 +81,7 @@ type walker struct {
 	entries []entry // a stack of the members of the objects being read
 	// reported keeps faults that every node repeats to one report.
 	reported map[string]bool
+	terms    termIndex // of the context in which a key was last dropped
 }
 
 func (w *walker) firstReport(what string) bool {

@@ -182,6 +182,24 @@ func (w *walker) predicate(s *scope, k *key, at rdf.Span) rdf.Term {
 	return k.predicate
 }
 
+// termIndex finds the terms of a context that are near a word.
+type termIndex struct {
+	context *ld.Context
+	terms   []string
+	*spell.Index
+}
+
+func (w *walker) nearTerms(s *scope, word string) (near []string) {
+	if w.terms.context != s.Context {
+		terms := slices.Sorted(maps.Keys(s.TermDefinitions))
+		w.terms = termIndex{s.Context, terms, spell.NewIndex(terms, 1)}
+	}
+	for _, i := range w.terms.Nearest(word, spell.Limit(word)) {
+		near = append(near, w.terms.terms[i])
+	}
+	return near
+}
+
 var commonKeywords = []string{"@context", "@id", "@type", "@value", "@language", "@graph", "@list", "@set", "@reverse"}
 
 // reportUndefined reports a key or type that the context does not define. It reports whether the
@@ -196,7 +214,7 @@ func (w *walker) reportUndefined(s *scope, what, word string, at rdf.Span, owner
 	problem := rdf.Problem{Rule: rdf.RuleDroppedKey, Span: at,
 		Message: fmt.Sprintf("the context does not define the %s %s, so JSON-LD drops it", what, syntax.Show(word)),
 		Help:    "define it in @context, or map it to null there if it is not meant as data"}
-	near := spell.Nearest(word, maps.Keys(s.TermDefinitions), spell.Limit(word))
+	near := w.nearTerms(s, word)
 	if len(near) == 0 && what == "key" {
 		near = spell.Nearest("@"+strings.TrimPrefix(word, "@"), slices.Values(commonKeywords), min(1, spell.Limit(word)))
 	}

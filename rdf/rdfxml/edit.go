@@ -14,12 +14,24 @@ type editor struct {
 	root  *element
 	usual rdf.UsualPrefixes
 	names *syntax.Names
+
+	parents  []parent
+	closings map[rdf.Span]rdf.Span
 }
 
 // elementNamedAt reads again the element whose name is at a span. It returns nil for an attribute's name.
 func (ed *editor) elementNamedAt(at rdf.Span) *element {
 	if at.Start == 0 || ed.src[at.Start-1] != '<' {
 		return nil
+	}
+	if ed.closings == nil {
+		ed.closings = make(map[rdf.Span]rdf.Span, len(ed.parents))
+		for _, p := range ed.parents {
+			ed.closings[p.opening] = p.closing
+		}
+	}
+	if closing, isParent := ed.closings[at]; isParent { // it can be renamed, and no more
+		return &element{closing: closing, children: make([]*element, 1)}
 	}
 	p := newXMLParser(ed.src, syntax.Log{Doc: &rdf.Document{}}, ed.usual)
 	p.at, p.root = int(at.Start)-1, ed.root

@@ -72,10 +72,7 @@ func (p *xmlParser) entityDeclaration() {
 }
 
 func withUnixLineEnds(text string) string {
-	if strings.IndexByte(text, '\r') < 0 {
-		return text
-	}
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 }
 
 // decode returns text with its references replaced and its line ends normalised.

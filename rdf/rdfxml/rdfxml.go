@@ -30,7 +30,7 @@ func Read(src []byte, options rdf.Options) *rdf.Document {
 	if document.firstText.End > 0 {
 		r.Errorf(document.firstText, "text stands outside the root element")
 	}
-	r.Doc.Editor = &editor{doc: r.Doc, src: src, root: r.root, usual: options.Usual}
+	r.Doc.Editor = &editor{doc: r.Doc, src: src, root: r.root, parents: r.parents, usual: options.Usual}
 	return r.Doc
 }
 
@@ -220,7 +220,7 @@ func (r *reader) propertyAttributes(e *element, subject node, allowed ...string)
 	for i := range e.attributes {
 		switch a := &e.attributes[i]; {
 		case slices.Contains(allowed, a.local) && e.rdfAttribute(a.local) == a:
-		case e.rdfAttribute("type") == a:
+		case a.local == "type" && e.rdfAttribute("type") == a:
 			r.emit(subject, node{r.rdfType, a.span}, r.reference(e, a))
 		case a.isReserved() || a.isRDF("li") || a.isRDF("Description") || subject.term == rdf.None:
 			r.fail(e, a.span, "%s is not allowed on <%s> here%s", a.written, e.written, hint(a, allowed))

@@ -50,6 +50,9 @@ type element struct {
 	declared       [2]int // the range of Doc.Prefixes that this element declares
 }
 
+// parent gives the names in the two tags of an element.
+type parent struct{ opening, closing rdf.Span }
+
 // xmlParser builds elements. encoding/xml would give no offsets for attributes, and stops at the first error.
 type xmlParser struct {
 	syntax.Log
@@ -62,6 +65,8 @@ type xmlParser struct {
 	root       *element
 	undeclared map[string]string
 	cutOff     bool
+	// parents lists the elements that hold others, which the editor would otherwise read again and again.
+	parents []parent
 	// literal, if set, receives the canonical form of all content.
 	literal *literalWriter
 }
@@ -179,8 +184,8 @@ func (p *xmlParser) characters() string {
 }
 
 // element reads one element. If that was never closed, it also passes on the siblings it swallowed.
-func (p *xmlParser) element(parent *element, visit func(*element)) {
-	e := &element{bindings: parent.bindings, base: parent.base, language: parent.language}
+func (p *xmlParser) element(outer *element, visit func(*element)) {
+	e := &element{bindings: outer.bindings, base: outer.base, language: outer.language}
 	isEmpty := p.startTag(e)
 	if len(p.open) == syntax.MaxDepth {
 		p.RefuseDepth(e.tag)
@@ -221,6 +226,9 @@ func (p *xmlParser) element(parent *element, visit func(*element)) {
 		if own >= 0 {
 			e.children, swallowed = e.children[:own], e.children[own:]
 		}
+	}
+	if closed && len(e.children) > 0 {
+		p.parents = append(p.parents, parent{e.span, e.closing})
 	}
 	visit(e)
 	for _, sibling := range swallowed {

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"log"
 	"maps"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -187,7 +188,7 @@ func wordTable(folder string, relatorCodes map[string]string) (string, error) {
 			near[word] = true
 		}
 	}
-	labelWords := spell.NewIndex(slices.Sorted(maps.Keys(near)))
+	labelWords := spell.NewIndex(slices.Sorted(maps.Keys(near)), math.MaxInt16)
 	words := map[string]bool{}
 	for label := range relatorCodes {
 		for _, word := range vocab.Words(label) {
