@@ -153,13 +153,9 @@ func (l *Linter) checkUnits(ctx context.Context, units []*unit, jobs int) outcom
 	validate := func(g *rdf.Graph, patterns bool, superclasses func(string) []string) {
 		validation, err := l.plan.Validate(c.reading.Into(ctx), g, shacl.Options{Jobs: jobs, Superclasses: superclasses, Explain: !patterns,
 			Only: func(s *shacl.Shape) bool { return l.rules[s].isPattern == patterns }})
-		steps := [...]func(){func() {
-			for i := 0; i < len(validation.Results) && err == nil; i++ {
-				c.addResult(validation.Data, &validation.Results[i])
-			}
-		}, func() { o.triples = c.Len() }}
-		const worthASecondCore = 10_000
-		parallel.Each(min(jobs, 1+len(c.Triples())/worthASecondCore), len(steps), func(i int) { steps[i]() })
+		if err == nil {
+			c.addResults(validation, jobs)
+		}
 		for s, count := range validation.FocusNodes {
 			if l.rules[s].origin != nil {
 				o.ownFocusNodes += count
@@ -181,7 +177,12 @@ func (l *Linter) checkUnits(ctx context.Context, units []*unit, jobs int) outcom
 	if ctx.Err() != nil {
 		return o
 	}
-	if o.triples = c.Len(); l.options.Progress != nil {
+	if l.hasPatterns {
+		o.triples = c.reading.Len()
+	} else {
+		o.triples = c.Len()
+	}
+	if l.options.Progress != nil {
 		l.options.Progress()
 	}
 	o.findings = c.withoutIgnored(distinct(withoutYielding(c.findings)))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/biblint/biblint/checks"
 	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/parallel"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/report"
 	"github.com/biblint/biblint/shacl"
@@ -28,6 +29,34 @@ type explanation struct {
 	via      rdf.Statement
 	severity report.Severity
 	named    *rule
+}
+
+// addResults reports all results, on several cores if there are many that need no explaining.
+func (c *checker) addResults(validation shacl.Report, jobs int) {
+	const resultsPerTask = 1024
+	results := validation.Results
+	if len(results) <= resultsPerTask || slices.ContainsFunc(results, func(r shacl.Result) bool { return r.Causes != nil }) {
+		for i := range results {
+			c.addResult(validation.Data, &results[i])
+		}
+		return
+	}
+	for _, u := range c.units {
+		if !u.background { // what is built on first use must be there before the cores share it
+			u.index().Complete()
+			u.prefixes()
+		}
+	}
+	found := make([][]*finding, (len(results)-1)/resultsPerTask+1)
+	parallel.Each(jobs, len(found), func(task int) {
+		own := *c
+		own.findings, own.lists = nil, map[rdf.Term][]rdf.Edge{}
+		for i := task * resultsPerTask; i < min(len(results), (task+1)*resultsPerTask); i++ {
+			own.addResult(validation.Data, &results[i])
+		}
+		found[task] = own.findings
+	})
+	c.findings = append(c.findings, slices.Concat(found...)...)
 }
 
 // addResult reports a result, or in its place the inner results that caused it.
@@ -211,7 +240,9 @@ func (c *checker) addFix(g *rdf.Graph, f *finding, correction *shacl.Correction,
 			if u != f.unit || u.doc.Editor == nil {
 				return
 			}
+			u.editing.Lock()
 			written := u.doc.Editor.Rewrite(change)
+			u.editing.Unlock()
 			if written == nil {
 				return
 			}

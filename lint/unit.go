@@ -32,22 +32,25 @@ type unit struct {
 	firstLine int
 	doc       *rdf.Document
 
-	lines *source.Lines
-	names *syntax.Names
+	lines   *source.Lines
+	names   *syntax.Names
+	editing sync.Mutex // an editor is not safe for concurrent use
 }
 
 // file is what the units of one source share.
 type file struct {
-	name, base string
-	parser     *source.Parser
-	background bool
-	compressed bool
+	name, base      string
+	parser          *source.Parser
+	background      bool
+	compressed      bool
+	expectsFindings bool
 }
 
 var errForeign = errors.New("it is not RDF")
 
 func (l *Linter) newFile(ctx context.Context, s Source, format source.Format, usual rdf.UsualPrefixes) *file {
-	f := &file{name: s.Name, base: cmp.Or(l.options.Base, iri.FromPath(s.Name)), background: s.Background}
+	f := &file{name: s.Name, base: cmp.Or(l.options.Base, iri.FromPath(s.Name)), background: s.Background,
+		expectsFindings: usual.Namespaces != nil && !s.Background}
 	root := sync.OnceValue(func() string { return cmp.Or(l.options.Root, projectRoot(s.Name)) })
 	f.parser = source.NewParser(format, jsonld.Options{
 		Options: rdf.Options{Context: ctx, Base: f.base, Usual: usual},
@@ -70,7 +73,13 @@ func projectRoot(name string) string {
 }
 
 func (f *file) unit(text source.Text, firstLine int) *unit {
-	u := &unit{file: f, text: text, firstLine: firstLine, doc: f.parser.Parse(text.Bytes)}
+	u := &unit{file: f, text: text, firstLine: firstLine}
+	var indexing sync.WaitGroup
+	if f.expectsFindings && len(text.Bytes) > 1<<20 { // parsing leaves the other cores idle
+		indexing.Go(u.index().Complete)
+	}
+	u.doc = f.parser.Parse(text.Bytes)
+	indexing.Wait()
 	if text.Problem != nil && !u.doc.Truncated {
 		u.doc.Problems = append(u.doc.Problems, *text.Problem)
 	}

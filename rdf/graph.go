@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"io"
 
+	"github.com/biblint/biblint/internal/bulk"
 	"github.com/biblint/biblint/internal/ns"
 )
 
@@ -38,8 +39,8 @@ func NewGraph(sourceSize int) *Graph {
 	statements := sourceSize/36 + 8
 	return &Graph{
 		terms:   newTermTable(sourceSize),
-		triples: make([]Triple, 0, statements),
-		places:  make([]Place, 0, statements),
+		triples: bulk.Make[Triple](0, statements),
+		places:  bulk.Make[Place](0, statements),
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sort"
 	"sync"
+
+	"github.com/biblint/biblint/internal/bulk"
 )
 
 // Edge is a triple seen from one of its ends.
@@ -19,7 +21,7 @@ type adjacency struct {
 	once    sync.Once
 	starts  []uint32
 	edges   []Edge
-	repeats [][2]Statement // a triple's first statement and a later one
+	repeats [][2]Statement // a triple's first statement and a later one, ordered by subject and then by these
 }
 
 type indexes struct {
@@ -28,9 +30,6 @@ type indexes struct {
 	predicatesOnce sync.Once
 	predicates     []Term
 	byPredicate    map[Term][]Statement
-
-	repeatsOnce sync.Once
-	repeats     map[Statement][]Statement
 }
 
 // Edges returns all links from a subject, ordered by predicate.
@@ -59,14 +58,27 @@ func (g *Graph) Len() int {
 
 // Repeats returns the later statements of the triple that s states first.
 func (g *Graph) Repeats(s Statement) []Statement {
-	g.repeatsOnce.Do(func() {
-		g.Edges(None)
-		g.repeats = map[Statement][]Statement{}
-		for _, pair := range g.out.repeats {
-			g.repeats[pair[0]] = append(g.repeats[pair[0]], pair[1])
+	g.Edges(None)
+	pairs, subject := g.out.repeats, g.triples[s].Subject
+	pairs = pairs[sort.Search(len(pairs), func(i int) bool {
+		return cmp.Or(cmp.Compare(g.triples[pairs[i][0]].Subject, subject), cmp.Compare(pairs[i][0], s)) >= 0
+	}):]
+	var later []Statement
+	for ; len(pairs) > 0 && pairs[0][0] == s; pairs = pairs[1:] {
+		later = append(later, pairs[0][1])
+	}
+	return later
+}
+
+// Repeated yields each statement that repeats a triple, after the first statement of that triple.
+// The repeats of one triple come together.
+func (g *Graph) Repeated(yield func(first, later Statement) bool) {
+	g.Edges(None)
+	for _, pair := range g.out.repeats {
+		if !yield(pair[0], pair[1]) {
+			return
 		}
-	})
-	return g.repeats[s]
+	}
 }
 
 // Predicates returns the distinct predicates, in the order of reading.
@@ -89,7 +101,7 @@ func (g *Graph) indexPredicates() {
 		}
 		cursor[t.Predicate]++
 	}
-	all := make([]Statement, len(g.triples))
+	all := bulk.Make[Statement](len(g.triples), len(g.triples))
 	g.byPredicate = make(map[Term][]Statement, len(g.predicates))
 	start := uint32(0)
 	for _, p := range g.predicates {
@@ -140,7 +152,7 @@ func (a *adjacency) build(g *Graph, inward bool) {
 	for node := 1; node < len(ends); node++ {
 		ends[node] += ends[node-1]
 	}
-	edges := make([]Edge, len(g.triples))
+	edges := bulk.Make[Edge](len(g.triples), len(g.triples))
 	for s, t := range g.triples {
 		from, to := t.Subject, t.Object
 		if inward {
@@ -156,7 +168,7 @@ func (a *adjacency) build(g *Graph, inward bool) {
 		own := edges[start:end]
 		start, ends[node] = end, kept
 		sortByPredicate(own)
-		run := kept
+		run, earlierRepeats := kept, len(a.repeats)
 		for i, e := range own {
 			if i > 0 && e.Predicate != edges[kept-1].Predicate {
 				run = kept
@@ -173,6 +185,9 @@ func (a *adjacency) build(g *Graph, inward bool) {
 			edges[kept] = e
 			kept++
 		}
+		if own := a.repeats[earlierRepeats:]; len(own) > 1 {
+			slices.SortFunc(own, func(a, b [2]Statement) int { return slices.Compare(a[:], b[:]) })
+		}
 	}
 	ends[len(ends)-1] = kept
 	a.starts, a.edges = ends, edges[:kept]
@@ -180,7 +195,11 @@ func (a *adjacency) build(g *Graph, inward bool) {
 
 func sortByPredicate(edges []Edge) {
 	const shortEnoughToInsert = 32
-	if len(edges) > shortEnoughToInsert {
+	sorted := 1
+	for sorted < len(edges) && edges[sorted-1].Predicate <= edges[sorted].Predicate {
+		sorted++
+	}
+	if len(edges) > shortEnoughToInsert && sorted < len(edges) {
 		slices.SortFunc(edges, func(a, b Edge) int {
 			if a.Predicate != b.Predicate {
 				return cmp.Compare(a.Predicate, b.Predicate)
@@ -189,7 +208,7 @@ func sortByPredicate(edges []Edge) {
 		})
 		return
 	}
-	for i := 1; i < len(edges); i++ {
+	for i := sorted; i < len(edges); i++ {
 		for j := i; j > 0 && edges[j].Predicate < edges[j-1].Predicate; j-- {
 			edges[j], edges[j-1] = edges[j-1], edges[j]
 		}

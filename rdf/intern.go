@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"unsafe"
 
+	"github.com/biblint/biblint/internal/bulk"
 	"github.com/biblint/biblint/internal/ns"
 )
 
@@ -27,12 +28,13 @@ type termTable struct {
 
 func newTermTable(sourceSize int) *termTable {
 	slots := 64
-	for slots < sourceSize/256 {
+	// A large text repeats its terms, and a table that is larger than it must be misses the cache.
+	for slots < min(sourceSize/64, 1<<16) {
 		slots *= 2
 	}
 	return &termTable{
 		text:    make([]byte, 0, sourceSize/4+64),
-		entries: make([]entry, 1, sourceSize/80+16),
+		entries: bulk.Make[entry](1, sourceSize/80+16),
 		slots:   make([]uint64, slots),
 	}
 }

@@ -1,30 +1,27 @@
 package report
 
-import "errors"
-
-// writeJSON writes one finding at a time, so that a large report needs no second copy in memory.
-func writeJSON(o *output) error {
-	o.printf("{\n  \"version\": 1,\n  \"findings\": [")
+// writeJSON writes one finding at a time, each on a line, so that a large report needs no second copy in memory.
+func writeJSON(o *output) (err error) {
+	value := func(v any) string {
+		text, own := marshal(v, "")
+		if err == nil {
+			err = own
+		}
+		return text
+	}
+	o.write("{\n  \"version\": 1,\n  \"findings\": [")
+	separator := "\n    "
 	for i := range o.shown {
-		text, err := marshal(&o.shown[i], "    ")
-		if err != nil {
-			return err
-		}
-		if i > 0 {
-			o.printf(",")
-		}
-		o.printf("\n    %s", text)
+		o.write(separator, value(&o.shown[i]))
+		separator = ",\n    "
 	}
 	if len(o.shown) > 0 {
-		o.printf("\n  ")
+		o.write("\n  ")
 	}
-	summary, err := marshal(o.Summary(), "  ")
-	o.printf("],\n  \"summary\": %s", summary)
+	o.write("],\n  \"summary\": ", value(o.Summary()))
 	if o.FocusNodes != nil {
-		stats, statsErr := marshal(append([]ruleCount{}, o.counts()...), "  ")
-		o.printf(",\n  \"stats\": %s", stats)
-		err = errors.Join(err, statsErr)
+		o.write(",\n  \"stats\": ", value(append([]ruleCount{}, o.counts()...)))
 	}
-	o.printf("\n}\n")
+	o.write("\n}\n")
 	return err
 }

@@ -134,15 +134,29 @@ func (r Report) Summary() Summary {
 
 // Sort puts findings in the order of file, line, column and rule.
 func Sort(findings []Finding) {
-	slices.SortStableFunc(findings, func(a, b Finding) int {
+	compare := func(i, j int) int {
+		a, b := &findings[i], &findings[j]
 		if a.File != b.File {
 			return strings.Compare(a.File, b.File)
 		}
 		if order := cmp.Or(a.Line-b.Line, a.Column-b.Column); order != 0 {
 			return order
 		}
-		return cmp.Or(strings.Compare(a.Rule, b.Rule), strings.Compare(a.Message, b.Message))
-	})
+		return cmp.Or(strings.Compare(a.Rule, b.Rule), strings.Compare(a.Message, b.Message), i-j)
+	}
+	// A finding is large, so positions are sorted, and each finding is then moved once.
+	order := make([]int, len(findings))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, compare)
+	for start := range order {
+		held, at := findings[start], start
+		for order[at] != start {
+			findings[at], order[at], at = findings[order[at]], at, order[at]
+		}
+		findings[at], order[at] = held, at
+	}
 }
 
 // Options adjust an output.
@@ -199,8 +213,14 @@ func Write(w io.Writer, format string, r Report, options Options) error {
 
 func (o *output) printf(format string, args ...any) { _, _ = fmt.Fprintf(o, format, args...) }
 
+func (o *output) write(pieces ...string) {
+	for _, piece := range pieces {
+		_, _ = o.WriteString(piece)
+	}
+}
+
 func (o *output) encode(value any) error {
-	text, err := marshal(value, "")
+	text, err := marshal(value, "  ")
 	o.printf("%s\n", text)
 	return err
 }
@@ -210,7 +230,7 @@ func marshal(value any, indent string) (string, error) {
 	var text strings.Builder
 	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
-	encoder.SetIndent(indent, "  ")
+	encoder.SetIndent("", indent)
 	err := encoder.Encode(value)
 	return escapeWhere(strings.TrimSuffix(text.String(), "\n"), func(r rune) bool { return r != '\n' && isActive(r) }), err
 }
@@ -239,7 +259,14 @@ func escapeWhere(text string, needed func(rune) bool) string {
 }
 
 // Printable returns text on one line, with control characters spelt out.
-func Printable(text string) string { return escapeWhere(text, isActive) }
+func Printable(text string) string {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] >= 0x7f {
+			return escapeWhere(text, isActive)
+		}
+	}
+	return text
+}
 
 func (f *Finding) withHelp(separator string) string {
 	if f.Help == "" {

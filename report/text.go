@@ -31,20 +31,19 @@ func writeText(o *output) error {
 		mark, number := styles[f.Severity], strconv.Itoa(f.Line)
 		gutter := strings.Repeat(" ", len(number)+1)
 		before, token, after := visible(f.Excerpt.Before), visible(f.Excerpt.Token), visible(f.Excerpt.After)
-		o.printf("%s%s\n", mark(string(f.Severity)+"["+Printable(f.Rule)+"]"), bold(": "+Printable(f.Message)))
-		o.printf("%s%s %s:%d:%d\n", gutter, frame("-->"), Printable(f.File), f.Line, f.Column)
+		o.write(mark(string(f.Severity)+"["+Printable(f.Rule)+"]"), bold(": "+Printable(f.Message)), "\n")
+		o.write(gutter, frame("-->"), " ", Printable(f.File), ":", number, ":", strconv.Itoa(f.Column), "\n")
 		if f.Excerpt != (Excerpt{}) {
-			o.printf("%s %s\n %s %s\n", gutter, frame("|"), frame(number+" |"), strings.TrimRight(before+token+after, " "))
-			o.printf("%s %s %s%s\n", gutter, frame("|"), strings.Repeat(" ", width(before)),
-				mark(strings.Repeat("^", max(1, width(token)))))
+			o.write(gutter, " ", frame("|"), "\n ", frame(number+" |"), " ", before, token, strings.TrimRight(after, " "), "\n")
+			o.write(gutter, " ", frame("|"), " ", strings.Repeat(" ", width(before)), mark(strings.Repeat("^", max(1, width(token)))), "\n")
 		}
 		if f.Help != "" {
-			o.printf("%s %s %s %s\n", gutter, frame("="), bold("help:"), Printable(f.Help))
+			o.write(gutter, " ", frame("="), " ", bold("help:"), " ", Printable(f.Help), "\n")
 		}
 		if f.Shape != nil {
-			o.printf("%s %s %s %s:%d\n", gutter, frame("="), bold("shape:"), Printable(f.Shape.File), f.Shape.Line)
+			o.write(gutter, " ", frame("="), " ", bold("shape:"), " ", Printable(f.Shape.File), ":", strconv.Itoa(f.Shape.Line), "\n")
 		}
-		o.printf("\n")
+		o.write("\n")
 	}
 	if o.omitted > 0 {
 		o.printf("%s not shown; raise --max-findings to see more.\n", plural(o.omitted, "further finding"))

@@ -107,9 +107,11 @@ func (p *Plan) Validate(ctx context.Context, g *rdf.Graph, options Options) (Rep
 		w.perform(&tasks[i])
 		workers <- w
 	})
-	for _, t := range tasks {
-		report.Results = append(report.Results, t.results...)
+	results := make([][]Result, len(tasks))
+	for i := range tasks {
+		results[i] = tasks[i].results
 	}
+	report.Results = slices.Concat(results...)
 	return report, ctx.Err()
 }
 

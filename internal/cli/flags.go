@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -96,6 +97,9 @@ func (s *settings) addInputFlags(cmd *cobra.Command) {
 func (s *settings) sources(args []string, stdin io.Reader) ([]lint.Source, error) {
 	if s.Jobs < 0 {
 		return nil, errors.New("--jobs needs a number of 1 or more")
+	}
+	if s.Jobs > 0 && s.Jobs < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(s.Jobs) // the collector too
 	}
 	if len(args) == 0 && s.stdinName != "" {
 		args = []string{"-"}

@@ -3,6 +3,7 @@ package meaning
 import (
 	"strings"
 
+	"github.com/biblint/biblint/internal/bulk"
 	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/syntax"
@@ -77,7 +78,7 @@ func (r *Reading) interpret() {
 
 	written := g.Triples()
 	const roomForImpliedTypes = 64
-	triples := make([]rdf.Triple, len(written), len(written)+len(written)/roomForImpliedTypes)
+	triples := bulk.Make[rdf.Triple](len(written), len(written)+len(written)/roomForImpliedTypes)
 	predicates, slot := []predicate{{}}, make([]uint32, len(r.uses))
 	var implied []rdf.Triple
 	rdfType := g.Find(ns.Type)

@@ -8,6 +8,7 @@ package meaning
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/biblint/biblint/internal/ns"
@@ -146,6 +147,28 @@ func (r *Reading) TypedLiterals() []rdf.Statement {
 func (r *Reading) Meant() *rdf.Graph {
 	r.interpreted.Do(r.interpret)
 	return r.meant
+}
+
+// Len is the written graph's Len. Triples that are written alike are meant alike, so it needs no
+// index but the meant graph's.
+func (r *Reading) Len() int {
+	written := r.Written.Triples()
+	count, group := len(written), rdf.NoStatement
+	var spellings []rdf.Triple
+	for first, later := range r.Meant().Repeated {
+		if int(later) >= len(written) {
+			continue
+		}
+		if first != group {
+			group, spellings = first, append(spellings[:0], written[first])
+		}
+		if slices.Contains(spellings, written[later]) {
+			count--
+		} else {
+			spellings = append(spellings, written[later])
+		}
+	}
+	return count
 }
 
 // Slips returns the slips of one kind, in the order of their statements.

@@ -73,7 +73,7 @@ func (plan *Plan) Check(ctx context.Context, done func(files int)) (report.Repor
 		results[i].FocusNodes = nil // only findings are kept of a finished file
 		done(len(results[i].Files))
 	})
-	used := map[*config.Ignore]bool{}
+	used, parts := map[*config.Ignore]bool{}, make([][]report.Finding, len(plan.batches))
 	recorded := map[*baseline.Baseline]*report.Report{}
 	for i, b := range plan.batches {
 		result := &results[i]
@@ -100,8 +100,13 @@ func (plan *Plan) Check(ctx context.Context, done func(files int)) (report.Repor
 		} else if known != nil {
 			fresh = newFindings(known, kept)
 		}
-		r.Findings, r.Baselined = append(r.Findings, fresh...), r.Baselined+len(kept)-len(fresh)
-		result.Findings = nil
+		r.Baselined += len(kept) - len(fresh)
+		parts[i], result.Findings = fresh, nil
+	}
+	if len(parts) == 1 {
+		r.Findings = parts[0]
+	} else {
+		r.Findings = slices.Concat(parts...)
 	}
 	err := errors.Join(errors.Join(errs...), plan.Unreadable)
 	if err == nil {

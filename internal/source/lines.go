@@ -2,7 +2,6 @@ package source
 
 import (
 	"bytes"
-	"sort"
 	"unicode/utf8"
 
 	"github.com/biblint/biblint/rdf"
@@ -52,9 +51,12 @@ func (l *Lines) Position(offset uint32) (line, column int) {
 	for last := l.marks[len(l.marks)-1]; last.offset+stretch <= to; last = l.marks[len(l.marks)-1] {
 		l.marks = append(l.marks, l.advance(last, last.offset+stretch))
 	}
-	m := l.advance(l.marks[sort.Search(len(l.marks), func(i int) bool { return l.marks[i].offset > to })-1], to)
+	m := l.advance(l.marks[to/stretch], to)
 	return m.line, m.column
 }
+
+// Complete indexes the whole text. After that, any number of goroutines may use the index.
+func (l *Lines) Complete() { l.Position(uint32(len(l.text))) }
 
 // Excerpt returns the token at a span and what stands around it on its first line, all cut to a
 // width that fits a terminal.

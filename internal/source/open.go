@@ -10,6 +10,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/biblint/biblint/internal/bulk"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -83,7 +84,7 @@ func (s *Stream) All() ([]byte, error) {
 	if s.size > maxFile {
 		return nil, &Refusal{rdf.RuleLimit, tooLarge}
 	}
-	content := bytes.NewBuffer(make([]byte, 0, s.size+bytes.MinRead))
+	content := bytes.NewBuffer(bulk.Make[byte](0, int(s.size)+bytes.MinRead))
 	if _, err := content.ReadFrom(&limited{s.raw, s.context, maxFile, tooLarge}); err != nil || !s.Compressed {
 		return content.Bytes(), err
 	}
@@ -99,7 +100,7 @@ func (s *Stream) All() ([]byte, error) {
 	// Counting first refuses a bomb before any memory is spent on it.
 	size, err := unpack(io.Discard)
 	if err == nil {
-		content = bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+		content = bytes.NewBuffer(bulk.Make[byte](0, int(size)+bytes.MinRead))
 		_, err = unpack(content)
 	}
 	return content.Bytes(), damaged(err)

@@ -13,8 +13,6 @@ import (
 	"github.com/biblint/biblint/shapes"
 )
 
-//go:generate go run ../generate/tables -ontologies $BIBLINT_TESTDATA/ontologies -out ../../shapes/vocabulary
-
 // Builtin returns the vocabulary of the embedded tables.
 var Builtin = sync.OnceValue(load)
 

@@ -1,0 +1,15 @@
+// Package bulk allocates the few very large slices of a run.
+package bulk
+
+import "unsafe"
+
+// Make is make for a slice that may take many megabytes. Touching such memory for the first time
+// costs more than filling it, unless the system backs it with huge pages.
+func Make[T any](length, capacity int) []T {
+	const hugePage = 2 << 20
+	s := make([]T, length, capacity)
+	if size := capacity * int(unsafe.Sizeof(*new(T))); size >= hugePage {
+		preferHugePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), size))
+	}
+	return s
+}
