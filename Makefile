@@ -1,0 +1,50 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+BUILD = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X github.com/biblint/biblint/internal/cli.version=$(VERSION)"
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+DIST ?= dist
+FUZZTIME ?= 3m
+
+.PHONY: build test lint fuzz docs tables bench dist extension clean
+
+build:
+	$(BUILD) -o bin/biblint ./cmd/biblint
+
+test:
+	go test ./...
+
+lint:
+	go build ./...
+	go vet ./...
+	golangci-lint run ./...
+
+fuzz:
+	@set -e; for package in $$(go list ./...); do \
+		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) $$package; \
+		done; \
+	done
+
+# Rewrites docs/rules.md and the README's picture.
+docs:
+	go run ./internal/generate/docs
+
+# Needs BIBLINT_TESTDATA, and the word lists that shapes/vocabulary/SOURCES.md names.
+tables:
+	go run ./internal/generate/tables -ontologies "$(BIBLINT_TESTDATA)/ontologies" -out shapes/vocabulary
+
+bench: build
+	go run ./internal/bench -corpus "$(CORPUS)" -shapes "$(SHAPES)" -peer "$(PEER)" \
+		-large "$(LARGE)" -records "$(RECORDS)" -jsonld "$(JSONLD)" -runs $(or $(RUNS),5)
+
+dist:
+	@set -e; for platform in $(PLATFORMS); do \
+		os=$${platform%/*}; arch=$${platform#*/}; suffix=; [ $$os != windows ] || suffix=.exe; \
+		GOOS=$$os GOARCH=$$arch $(BUILD) -o "$(DIST)/build/$$os-$$arch/biblint$$suffix" ./cmd/biblint; \
+	done
+	go run ./internal/generate/dist -version "$(VERSION)" -out "$(DIST)"
+
+extension:
+	cd editors/vscode && npm ci && npm run package
+
+clean:
+	rm -rf bin dist editors/vscode/node_modules editors/vscode/out editors/vscode/*.vsix
