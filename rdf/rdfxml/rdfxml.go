@@ -22,11 +22,7 @@ func Read(src []byte, options rdf.Options) *rdf.Document {
 	r.graph = r.Doc.Graph
 	r.rdfType = r.graph.IRI(ns.Type)
 	document := &element{base: options.Base}
-	for r.content(document, r.topLevel); r.at < len(src) && !r.Stopped(); r.content(document, r.topLevel) {
-		start := r.at
-		r.through("</", ">", "end tag")
-		r.Errorf(syntax.Span(start, r.at), "this end tag closes nothing")
-	}
+	r.content(document, r.topLevel)
 	if document.firstText.End > 0 {
 		r.Errorf(document.firstText, "text stands outside the root element")
 	}
@@ -190,17 +186,42 @@ func (r *reader) nodeElement(e *element, link func(node)) {
 	if link != nil {
 		link(subject)
 	}
-	if subject.span = e.tag; !e.isRDF("Description") {
+	if subject.span = e.tag; !e.isRDF("Description") && !e.unfinished {
 		r.emit(subject, node{r.rdfType, e.span}, r.named(&e.name))
 	}
 	r.propertyAttributes(e, subject, "about", "nodeID", "ID")
 	r.propertyElements(e, subject)
 }
 
+// RDF/XML alternates descriptions and properties, so one missing element would turn all that it
+// held upside down. Where the grammar fails anyway, the case of a name tells which was meant.
+
+func (n *name) looksLikeClass() bool { return n.local != "" && n.local[0] >= 'A' && n.local[0] <= 'Z' }
+
+// holdsProperties reports whether the children cannot be one description, and look like properties.
+func (e *element) holdsProperties() bool {
+	if len(e.children) == 0 || e.children[0].looksLikeClass() || e.rdfAttribute("parseType") != nil {
+		return false
+	}
+	first := e.children[0]
+	return len(e.children) > 1 || e.damaged || first.firstText.End > 0 || first.rdfAttribute("resource") != nil || first.rdfAttribute("datatype") != nil
+}
+
+func (e *element) isMisplacedDescription(parent *element) bool {
+	return e.looksLikeClass() && e.rdfAttribute("parseType") == nil && (parent.damaged && e.firstText.End == 0 || e.rdfAttribute("about") != nil || e.holdsProperties())
+}
+
 func (r *reader) propertyElements(e *element, subject node) {
 	r.refuseText(e)
 	members := 0
 	for _, child := range e.children {
+		if child.isMisplacedDescription(e) {
+			child.damaged = child.damaged || e.damaged
+			r.fail(child, child.span, "<%s> describes a resource, but no property element around it says how that is related", child.written)
+			r.Doubt(subject.term, rdf.CutShort)
+			r.nodeElement(child, nil)
+			continue
+		}
 		if child.isRDF("li") {
 			members++
 			child.local = "_" + strconv.Itoa(members)
@@ -268,7 +289,10 @@ func (r *reader) propertyElement(e *element, subject node) {
 		r.fail(e, e.span, "expected a property, but found %s", e.written)
 		return
 	}
-	predicate := r.named(&e.name)
+	var predicate node
+	if !e.unfinished || len(e.attributes) > 0 { // else its name may be half typed
+		predicate = r.named(&e.name)
+	}
 	link := func(object node) {
 		r.emit(subject, predicate, object)
 		if id := e.rdfAttribute("ID"); id != nil {
@@ -283,6 +307,9 @@ func (r *reader) propertyElement(e *element, subject node) {
 	case parseType != nil:
 		r.propertyAttributes(e, node{}, "ID", "parseType")
 		r.parsed(e, parseType.value, link)
+	case e.holdsProperties():
+		r.fail(e, e.children[0].span, "<%s> is a property of nothing: a description, such as <rdf:Description>, is missing around it", e.children[0].written)
+		r.parsed(e, "Resource", link)
 	case len(e.children) > 0:
 		r.propertyAttributes(e, node{}, "ID")
 		r.refuseText(e)

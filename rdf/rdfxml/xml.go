@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/biblint/biblint/internal/iri"
+	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
 )
@@ -44,6 +45,7 @@ type element struct {
 	text       string
 	firstText  rdf.Span // the first text that is not white space
 	damaged    bool
+	unfinished bool // its start tag has no ">"
 
 	bindings       *binding
 	base, language string
@@ -143,7 +145,9 @@ func (p *xmlParser) content(e *element, visit func(*element)) {
 		case p.peek(0) != '<' || !isNameStart(p.peek(1)) && !strings.ContainsRune("/!?", rune(p.peek(1))):
 			addText(p.characters(), start)
 		case p.peek(1) == '/':
-			return
+			if !p.skipStrayEndTag(e) {
+				return
+			}
 		case isNameStart(p.peek(1)):
 			p.element(e, visit)
 		case p.follows("<![CDATA["):
@@ -221,7 +225,7 @@ func (p *xmlParser) element(outer *element, visit func(*element)) {
 	if !closed {
 		e.damaged = true
 		own := slices.IndexFunc(e.children, func(child *element) bool {
-			return e.firstText.End > 0 || e.rdfAttribute("resource") != nil || p.indent(child) >= 0 && p.indent(child) <= p.indent(e)
+			return e.firstText.End > 0 && e.firstText.Start < child.tag.Start || e.rdfAttribute("resource") != nil || p.indent(child) >= 0 && p.indent(child) <= p.indent(e)
 		})
 		if own >= 0 {
 			e.children, swallowed = e.children[:own], e.children[own:]
@@ -237,13 +241,32 @@ func (p *xmlParser) element(outer *element, visit func(*element)) {
 }
 
 // indent returns the offset of an element in its line if it is the first there, else -1.
-func (p *xmlParser) indent(e *element) int {
-	before := p.src[:e.tag.Start]
+func (p *xmlParser) indent(e *element) int { return p.indentAt(int(e.tag.Start)) }
+
+func (p *xmlParser) indentAt(offset int) int {
+	before := p.src[:offset]
 	line := bytes.TrimRight(before, " \t")
 	if len(line) > 0 && !isSpace(line[len(line)-1]) {
 		return -1
 	}
 	return len(before) - len(line)
+}
+
+// skipStrayEndTag passes over an end tag whose start tag is missing: one that closes no open element,
+// and is no slip for the end of e either.
+func (p *xmlParser) skipStrayEndTag(e *element) bool {
+	start := p.at
+	p.at += 2
+	closing := p.name().written
+	isSlip := len(e.children) == 0 && e != p.root || strings.HasPrefix(e.written, closing) || spell.Distance(closing, e.written, 2) <= 2 &&
+		(!strings.EqualFold(closing, e.written) || p.indentAt(start) == p.indent(e))
+	if p.at = start; len(p.open) > 0 && (isSlip || slices.ContainsFunc(p.open, func(outer *element) bool { return outer.written == closing })) {
+		return false
+	}
+	p.through("</", ">", "end tag")
+	p.Errorf(syntax.Span(start, p.at), "this end tag closes nothing")
+	e.damaged = true
+	return true
 }
 
 func (p *xmlParser) endTag(e *element) bool {
@@ -296,6 +319,7 @@ func (p *xmlParser) startTag(e *element) (isEmpty bool) {
 			p.at, done, isEmpty = p.at+2, true, true
 		case c == '<' || p.at == len(p.src):
 			p.missingBracket(end)
+			e.unfinished = true
 			done, isEmpty = true, p.src[end-1] == '/' || p.peek(1) == '/' && end < p.at && len(e.attributes) > 0
 		case isNameStart(c) && syntax.CurlyQuote(p.src[p.at:]) == 0:
 			p.attribute(e)
@@ -341,6 +365,12 @@ func (p *xmlParser) attribute(e *element) {
 				break
 			}
 		}
+	}
+	// A quote that follows "=" on a later line opens another attribute.
+	if lineEnd := bytes.IndexAny(p.src[inner:end], "\r\n"); lineEnd >= 0 && p.src[end-1] == '=' && end+1 < len(p.src) && isNameByte(p.src[end+1]) {
+		p.at, e.damaged = inner+lineEnd, true
+		p.Errorf(syntax.Span(start, p.at), "this value has no closing quote")
+		return
 	}
 	p.at = end + 1
 	if ranOff := end == len(p.src) || p.src[end] == '<'; curlyEnd > 0 && (ranOff || isCurly) {
