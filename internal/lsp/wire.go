@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net/textproto"
+	"slices"
 	"strconv"
 )
 
@@ -58,8 +59,12 @@ func readMessage(r *bufio.Reader) (message, error) {
 }
 
 func writeMessage(w io.Writer, m message) error {
-	m.Version = "2.0"
+	params := m.Params
+	m.Version, m.Params = "2.0", nil
 	body, err := json.Marshal(m)
+	if err == nil && params != nil { // added as it is, since Marshal would scan it all again
+		body = slices.Concat(body[:len(body)-1], []byte(`,"params":`), params, []byte("}"))
+	}
 	if err == nil {
 		_, err = fmt.Fprintf(w, "Content-Length: %d\r\n\r\n%s", len(body), body)
 	}

@@ -64,16 +64,6 @@ func Write(t testing.TB, path, content string) string {
 	return path
 }
 
-// Build compiles the command and returns the path of the binary.
-func Build(t testing.TB) string {
-	t.Helper()
-	binary := filepath.Join(t.TempDir(), "biblint")
-	if output, err := exec.Command("go", "build", "-o", binary, "github.com/biblint/biblint/cmd/biblint").CombinedOutput(); err != nil {
-		t.Fatalf("go build: %v\n%s", err, output)
-	}
-	return binary
-}
-
 // RunSeeded runs a package's tests with a fixed seed for its property tests, unless one is given.
 func RunSeeded(m *testing.M) {
 	for name, value := range map[string]string{"rapid.seed": "1597", "rapid.nofailfile": "true"} {

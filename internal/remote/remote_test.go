@@ -1,0 +1,73 @@
+package remote
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+)
+
+func serve(t *testing.T) (*httptest.Server, *atomic.Int32) {
+	t.Setenv("BIBLINT_CACHE_DIR", t.TempDir())
+	requests := &atomic.Int32{}
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		requests.Add(1)
+		switch r.URL.Path {
+		case "/context":
+			_, _ = fmt.Fprint(w, `{"@context": {}}`)
+		case "/moved":
+			http.Redirect(w, r, "/context", http.StatusFound)
+		case "/loop":
+			http.Redirect(w, r, "/loop", http.StatusFound)
+		case "/to-file":
+			http.Redirect(w, r, "file:///nowhere.jsonld", http.StatusFound)
+		case "/linked":
+			w.Header().Set("Link", `</context>; rel="alternate"; type="application/ld+json"`)
+			fallthrough
+		case "/page":
+			_, _ = fmt.Fprint(w, "<html></html>")
+		case "/large":
+			_, _ = w.Write(make([]byte, maxSize+1))
+		case "/slow":
+			<-r.Context().Done()
+		default:
+			http.NotFound(w, r)
+		}
+	}))
+	t.Cleanup(server.Close)
+	return server, requests
+}
+
+func TestOnlyAllowRemoteFetchesAndLaterRunsUseTheCache(t *testing.T) {
+	server, requests := serve(t)
+	url := server.URL + "/context"
+	if _, err := (&Loader{}).Load(url, nil); !errors.Is(err, ErrOffline) || requests.Load() != 0 {
+		t.Fatalf("offline: %v after %d requests", err, requests.Load())
+	}
+	online := &Loader{AllowRemote: true}
+	for _, l := range []*Loader{online, online, {}} {
+		if text, err := l.Load(url, nil); err != nil || string(text) != `{"@context": {}}` || requests.Load() != 1 {
+			t.Fatalf("got %s, %v after %d requests", text, err, requests.Load())
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	server, _ := serve(t)
+	for path, want := range map[string]string{
+		"/moved": "@context", "/linked": "@context", "/loop": "redirects more than 5 times", "/to-file": "unsupported protocol",
+		"/page": "web page", "/large": "limit of 8 MiB", "/slow": "Timeout", "/absent": "404",
+	} {
+		l := &Loader{AllowRemote: true}
+		if path == "/slow" {
+			l.Timeout = 50 * time.Millisecond
+		}
+		if text, err := l.Load(server.URL+path, nil); !strings.Contains(fmt.Sprint(string(text), err), want) {
+			t.Errorf("%s: got %s, %v; want %s", path, text, err, want)
+		}
+	}
+}

@@ -1,0 +1,128 @@
+package report_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"encoding/xml"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/report"
+)
+
+const awkward = "a \"quote\" <b>&</script> ::set 100%\nnext\x1b[2J\u009b\u202e"
+
+func awkwardReport() report.Report {
+	f := report.Finding{Rule: "role-typo", Severity: report.Warning, Message: awkward, File: "a, b: 5%.ttl", Fingerprint: "f",
+		Range: report.Range{Line: 2, Column: 3, EndLine: 2, EndColumn: 9}, Excerpt: report.Excerpt{Token: awkward}}
+	f.Fix = &report.Fix{Edits: []report.Edit{{Range: f.Range, Text: "x"}}}
+	return report.Report{Findings: []report.Finding{f, f}, Files: []string{f.File, "clean.ttl"},
+		Rules: []report.Rule{{ID: f.Rule, Severity: f.Severity, Summary: "A slip.", Why: "Because.", Faulty: "bad", Correct: "good"}}}
+}
+
+func written(t *testing.T, format string) []byte {
+	var out bytes.Buffer
+	if err := report.Write(&out, format, awkwardReport(), report.Options{}); err != nil {
+		t.Fatal(err)
+	}
+	return out.Bytes()
+}
+
+func decoded[T any](t *testing.T, format string, unmarshal func([]byte, any) error) (value T) {
+	if err := unmarshal(written(t, format), &value); err != nil {
+		t.Fatal(err)
+	}
+	return value
+}
+
+func TestNoControlCharacterGetsOut(t *testing.T) {
+	for _, format := range report.Formats() {
+		if bytes.ContainsAny(written(t, format), "\x1b\u009b\u202e") {
+			t.Errorf("%s holds a raw control character", format)
+		}
+	}
+}
+
+func TestJSONKeepsTheText(t *testing.T) {
+	if got := decoded[struct{ Findings []report.Finding }](t, "json", json.Unmarshal); got.Findings[1].Message != awkward {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestGitHub(t *testing.T) {
+	const line = `::warning file=a%2C b%3A 5%25.ttl,line=2,endLine=2,col=3,endColumn=9,title=biblint role-typo::` +
+		`a "quote" <b>&</script> ::set 100%25%0Anext\u001b[2J\u009b\u202e` + "\n"
+	testenv.Equal(t, "annotations", string(written(t, "github")), line+line)
+}
+
+func TestGitLabTellsCopiesApart(t *testing.T) {
+	issues := decoded[[]struct {
+		Description, Fingerprint, Severity string
+		Location                           struct{ Lines struct{ Begin int } }
+	}](t, "gitlab", json.Unmarshal)
+	if first := issues[0]; first.Description != awkward || first.Severity != "minor" || first.Location.Lines.Begin != 2 || first.Fingerprint == issues[1].Fingerprint {
+		t.Errorf("got %+v", issues)
+	}
+}
+
+func TestJUnit(t *testing.T) {
+	got := decoded[struct {
+		Tests    int `xml:"tests,attr"`
+		Failures []struct {
+			Message string `xml:"message,attr"`
+		} `xml:"testsuite>testcase>failure"`
+	}](t, "junit", xml.Unmarshal)
+	if got.Tests != 3 || len(got.Failures) != 2 || got.Failures[0].Message != report.Printable(awkward) {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestSARIF(t *testing.T) {
+	type text struct{ Text, Markdown string }
+	type place struct {
+		ArtifactLocation struct{ URI string }
+		Region           struct{ StartLine, EndColumn int }
+	}
+	log := decoded[struct {
+		Version string
+		Runs    []struct {
+			ColumnKind string
+			Tool       struct {
+				Driver struct{ Rules []struct{ Help text } }
+			}
+			Results []struct {
+				Message             text
+				Locations           []struct{ PhysicalLocation place }
+				PartialFingerprints map[string]string
+				Fixes               []struct {
+					ArtifactChanges []struct {
+						Replacements []struct{ InsertedContent text }
+					}
+				}
+			}
+		}
+	}](t, "sarif", json.Unmarshal)
+	run := log.Runs[0]
+	result, at := run.Results[0], run.Results[0].Locations[0].PhysicalLocation
+	if log.Version != "2.1.0" || run.ColumnKind != "unicodeCodePoints" || !strings.Contains(run.Tool.Driver.Rules[0].Help.Markdown, "good") ||
+		result.Message.Text != awkward || at.ArtifactLocation.URI != "./a,%20b:%205%25.ttl" || at.Region.EndColumn != 9 ||
+		result.PartialFingerprints["biblint/v1"] == "" || result.Fixes[0].ArtifactChanges[0].Replacements[0].InsertedContent.Text != "x" {
+		t.Errorf("got %+v", log)
+	}
+}
+
+func TestSort(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var want []report.Finding
+	for i := range 200 {
+		want = append(want, report.Finding{File: string(rune('a' + i/100)), Range: report.Range{Line: i / 10, Column: i / 2}, Rule: string(rune('a' + i%2))})
+	}
+	got := slices.Clone(want)
+	random.Shuffle(len(got), func(i, j int) { got[i], got[j] = got[j], got[i] })
+	if report.Sort(got); !slices.Equal(got, want) {
+		t.Error("the order is wrong")
+	}
+}
