@@ -1,0 +1,46 @@
+import * as vscode from "vscode";
+import { LanguageClient } from "vscode-languageclient/node";
+
+let client: LanguageClient | undefined;
+
+async function start(files: vscode.FileSystemWatcher): Promise<void> {
+  const command = vscode.workspace.getConfiguration("biblint").get("path", "biblint");
+  client = new LanguageClient(
+    "biblint",
+    "biblint",
+    { command, args: ["lsp"] },
+    {
+      // By name, because other extensions give these files languages of their own.
+      documentSelector: [
+        { scheme: "file", pattern: "**/*.{ttl,turtle,trig,nt,nq,jsonld,json,jsonl,ndjson,rdf,rdfs,owl,xml}" },
+        { scheme: "untitled", language: "turtle" },
+      ],
+      synchronize: { fileEvents: files },
+    },
+  );
+  try {
+    await client.start();
+  } catch {
+    client = undefined;
+    void vscode.window.showErrorMessage(`"${command}" could not be started. Install biblint, or set biblint.path.`);
+  }
+}
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const files = vscode.workspace.createFileSystemWatcher("**/*.{yaml,yml,ttl,trig,nt,nq,jsonld,rdf,owl,csv,tsv}");
+  const restart = async (): Promise<void> => {
+    await deactivate();
+    await start(files);
+  };
+  context.subscriptions.push(
+    files,
+    vscode.commands.registerCommand("biblint.restart", restart),
+    vscode.workspace.onDidChangeConfiguration((change) => (change.affectsConfiguration("biblint") ? restart() : undefined)),
+  );
+  await start(files);
+}
+
+export async function deactivate(): Promise<void> {
+  await client?.stop();
+  client = undefined;
+}
