@@ -2,7 +2,6 @@ package lint_test
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -148,7 +147,7 @@ func FuzzCheckAndFix(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, finding := range check(t, l, source("input", text)) {
 			if finding.Line < 1 || finding.Column < 1 || finding.Message == "" {
-				t.Fatal(fmt.Sprintf("%+v", finding))
+				t.Fatalf("%+v", finding)
 			}
 		}
 		once := fix(t, l, false, source("input", text))

@@ -78,7 +78,7 @@ type written struct {
 }
 
 func (w *written) line(format string, args ...any) int {
-	fmt.Fprintf(w, format+"\n", args...)
+	_, _ = fmt.Fprintf(w, format+"\n", args...)
 	return strings.Count(w.String(), "\n")
 }
 

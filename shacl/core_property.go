@@ -118,8 +118,8 @@ func lessThan(orEquals bool) func(Declaration) (Constraint, error) {
 		return paired(d, func(v *Visit, others []rdf.Edge) {
 			g := v.worker.Graph
 			precedes := func(a, b rdf.Edge) bool {
-				order, comparable := xsd.Compare(g.Value(a.Node), g.Value(b.Node))
-				return comparable && (order < 0 || order == 0 && orEquals)
+				order, ordered := xsd.Compare(g.Value(a.Node), g.Value(b.Node))
+				return ordered && (order < 0 || order == 0 && orEquals)
 			}
 			least, isOrdered := leastOf(g, others)
 			for _, value := range v.Values {
@@ -141,8 +141,8 @@ func lessThan(orEquals bool) func(Declaration) (Constraint, error) {
 // leastOf returns a value that is at most every other, if there is one.
 func leastOf(g *rdf.Graph, values []rdf.Edge) (least rdf.Edge, found bool) {
 	for i, value := range values {
-		order, comparable := xsd.Compare(g.Value(value.Node), g.Value(least.Node))
-		if i > 0 && !comparable {
+		order, ordered := xsd.Compare(g.Value(value.Node), g.Value(least.Node))
+		if i > 0 && !ordered {
 			return least, false
 		}
 		if i == 0 || order < 0 {

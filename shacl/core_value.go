@@ -68,8 +68,8 @@ func bound(accepts func(order int) bool) func(Declaration) (Constraint, error) {
 		}
 		return eachValue(func(data *Data) func(rdf.Term) bool {
 			return func(node rdf.Term) bool {
-				order, comparable := xsd.Compare(data.Graph.Value(node), limit)
-				return comparable && accepts(order)
+				order, ordered := xsd.Compare(data.Graph.Value(node), limit)
+				return ordered && accepts(order)
 			}
 		}), nil
 	}

@@ -13,16 +13,17 @@ import (
 // WriteReport writes the W3C validation report in Turtle.
 func (p *Plan) WriteReport(w io.Writer, report Report) error {
 	out := bufio.NewWriter(w)
-	write := func(property, value string) { fmt.Fprintf(out, " ;\n        sh:%s %s", property, value) }
+	printf := func(format string, args ...any) { _, _ = fmt.Fprintf(out, format, args...) } // Flush reports the error
+	write := func(property, value string) { printf(" ;\n        sh:%s %s", property, value) }
 	name := func(iri string) string {
 		if local, found := strings.CutPrefix(iri, ns.SH); found {
 			return "sh:" + local
 		}
 		return rdf.NewIRI(iri).String()
 	}
-	fmt.Fprintf(out, "@prefix sh: <%s> .\n\n[] a sh:ValidationReport ;\n    sh:conforms %v", ns.SH, len(report.Results) == 0)
+	printf("@prefix sh: <%s> .\n\n[] a sh:ValidationReport ;\n    sh:conforms %v", ns.SH, len(report.Results) == 0)
 	for _, r := range report.Results {
-		fmt.Fprint(out, " ;\n    sh:result [\n        a sh:ValidationResult")
+		printf(" ;\n    sh:result [\n        a sh:ValidationResult")
 		write("focusNode", report.Data.Graph.Value(r.Focus).String())
 		if r.Path != nil {
 			write("resultPath", r.Path.turtle())
@@ -40,8 +41,8 @@ func (p *Plan) WriteReport(w io.Writer, report Report) error {
 			shape.Text = "shape-" + shape.Text // apart from the data's blank nodes
 		}
 		write("sourceShape", shape.String())
-		fmt.Fprint(out, "\n    ]")
+		printf("\n    ]")
 	}
-	fmt.Fprint(out, " .\n")
+	printf(" .\n")
 	return out.Flush()
 }

@@ -26,10 +26,10 @@ type loader struct {
 }
 
 func (l loader) New(url string) gojsonschema.JSONLoader        { return loader{url, l.load} }
-func (l loader) JsonSource() any                               { return l.url } //nolint:revive,staticcheck // the library's name
+func (l loader) JsonSource() any                               { return l.url } //nolint:revive // the library's name
 func (l loader) LoaderFactory() gojsonschema.JSONLoaderFactory { return l }
 
-func (l loader) JsonReference() (gojsonreference.JsonReference, error) { //nolint:revive,staticcheck // the library's name
+func (l loader) JsonReference() (gojsonreference.JsonReference, error) { //nolint:revive // the library's name
 	return gojsonreference.NewJsonReference(l.url)
 }
 

@@ -58,7 +58,7 @@ func (s *server) codeActions(ctx context.Context, d *document, p parameters) (js
 			ignores = append(ignores, codeAction{Title: "Ignore " + f.Rule + " here", Kind: quickFix, Diagnostics: about, Edit: edit})
 		}
 	}
-	actions := append(fixes, ignores...)
+	actions := slices.Concat(fixes, ignores)
 	if kind := map[bool]string{true: fixAll, false: fixAll + ".biblint"}[wants(fixAll)]; wants(kind) {
 		if edit, changes := s.fixAllEdit(ctx, d); changes {
 			actions = append(actions, codeAction{Title: "Apply all safe biblint fixes", Kind: kind, Edit: d.edit(edit)})

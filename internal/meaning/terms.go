@@ -25,7 +25,7 @@ func (r *Reading) judgeTerms() {
 			continue
 		}
 		if namespace, _ := ns.Split(g.Text(t)); namespace != lastNamespace {
-			known := false
+			var known bool
 			if lastConcerns, known = concerns[namespace]; !known {
 				lastConcerns = r.Vocabulary.Namespace(namespace) != nil || r.Vocabulary.Suspects(namespace) != nil
 				if len(concerns) < 1<<12 {

@@ -20,8 +20,8 @@ func Files(ctx context.Context, dir string, wanted func(path string) bool) ([]st
 	w.pending = []directory{{dir, absolute, inheritedRules(absolute)}}
 	// Linked directories come last, so that a file is listed under its own name if it has one here.
 	for i := 0; i < len(w.pending); i++ {
-		if real, err := filepath.EvalSymlinks(w.pending[i].absolute); err == nil {
-			w.walk(w.pending[i], real)
+		if resolved, err := filepath.EvalSymlinks(w.pending[i].absolute); err == nil {
+			w.walk(w.pending[i], resolved)
 		} else {
 			w.errors = append(w.errors, err)
 		}
@@ -43,11 +43,11 @@ type walker struct {
 	errors  []error
 }
 
-func (w *walker) walk(d directory, real string) {
-	if w.entered[real] || w.context.Err() != nil {
+func (w *walker) walk(d directory, resolved string) {
+	if w.entered[resolved] || w.context.Err() != nil {
 		return
 	}
-	w.entered[real] = true
+	w.entered[resolved] = true
 	entries, err := os.ReadDir(d.path)
 	if err != nil {
 		w.errors = append(w.errors, err)
@@ -66,7 +66,7 @@ func (w *walker) walk(d directory, real string) {
 		case kind.IsDir() && isLink:
 			w.pending = append(w.pending, inner)
 		case kind.IsDir():
-			w.walk(inner, filepath.Join(real, entry.Name()))
+			w.walk(inner, filepath.Join(resolved, entry.Name()))
 		case kind.IsRegular() && w.wanted(inner.path):
 			w.files = append(w.files, inner.path)
 		}

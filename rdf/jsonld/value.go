@@ -36,9 +36,10 @@ func (w *walker) scalar(n *jsontree.Node, s *scope, k *key) node {
 // native gives a JSON scalar the lexical form, and if it has none the datatype, that JSON-LD prescribes.
 func native(n *jsontree.Node, datatype string) rdf.Value {
 	value := rdf.NewLiteral(n.Text, ns.XSDString)
-	if n.Kind == jsontree.Bool {
+	switch n.Kind {
+	case jsontree.Bool:
 		value.Datatype = ns.XSDBoolean
-	} else if n.Kind == jsontree.Number {
+	case jsontree.Number:
 		number, _ := strconv.ParseFloat(n.Text, 64)
 		if number != math.Trunc(number) || math.Abs(number) >= 1e21 || datatype == ns.XSDDouble {
 			value = rdf.NewLiteral(ld.GetCanonicalDouble(number), ns.XSDDouble)

@@ -92,11 +92,12 @@ func (l *lexer) scan(t *token, i int) {
 		}
 		if c == '\n' || c == '\r' {
 			lineStart = i + 1
-		} else if c == '#' {
-			i = l.comment(i) - 1
-		} else {
+			continue
+		}
+		if c != '#' {
 			break
 		}
+		i = l.comment(i) - 1
 	}
 	*t = token{start: i, end: i, indent: -1}
 	if lineStart >= 0 {
