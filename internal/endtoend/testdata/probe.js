@@ -1,0 +1,20 @@
+// Uses the report as a reader would, and leaves what it saw in the page's title.
+const seen = [];
+const look = () => seen.push(`${document.getElementById("shown").textContent} ${document.querySelectorAll("article").length} cards`);
+const form = document.getElementById("filters");
+look();
+seen.push([...document.querySelectorAll("#chart button")].map(row => row.textContent).join(","));
+document.getElementById("next").click();
+seen.push(document.getElementById("page").textContent);
+form.elements.warning.click();
+look();
+const card = document.querySelector("article");
+seen.push(card.querySelector("mark").textContent, card.querySelector("details p").textContent.slice(0, 11), document.querySelectorAll("img").length);
+form.elements.warning.click();
+[...document.querySelectorAll("#chart button")].pop().click();
+look();
+form.elements.rule.value = "";
+form.elements.file.value = "B.TTL";
+form.elements.file.dispatchEvent(new Event("input", { bubbles: true }));
+look();
+document.title = seen.join("|");
