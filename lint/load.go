@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -22,20 +21,9 @@ import (
 	"github.com/biblint/biblint/internal/vocab"
 	"github.com/biblint/biblint/internal/walk"
 	"github.com/biblint/biblint/rdf"
-	"github.com/biblint/biblint/report"
 	"github.com/biblint/biblint/shacl"
 	"github.com/biblint/biblint/shapes"
 )
-
-// shapeSet is the built-in shapes of the profile, and the user's, as one graph.
-type shapeSet struct {
-	*union
-	builtin map[*unit]bool
-	tables  map[*unit][]dctap.Cell
-	origins map[rdf.Term]*report.Origin
-	// ontologies holds the names that owl:imports finds among the files read.
-	ontologies map[string]bool
-}
 
 func (l *Linter) checkCopies() error {
 	var errs []error
@@ -102,21 +90,6 @@ func (l *Linter) loadVocabularies() error {
 	return err
 }
 
-func (set *shapeSet) noteOntologies(u *unit) {
-	g := u.doc.Graph
-	names := []string{u.base}
-	for _, t := range g.Triples() {
-		if g.Text(t.Object) == ns.OWL+"Ontology" || g.Text(t.Predicate) == ns.OWL+"imports" {
-			names = append(names, g.Text(t.Subject))
-		} else if g.Text(t.Predicate) == ns.OWL+"versionIRI" {
-			names = append(names, g.Text(t.Object))
-		}
-	}
-	for _, name := range names {
-		set.ontologies[strings.TrimRight(name, "/#")] = true
-	}
-}
-
 // builtinFiles lists the embedded files of a profile.
 func builtinFiles(profile string) []string {
 	var files []string
@@ -131,10 +104,6 @@ func builtinUnit(name string) *unit {
 	text, _ := shapes.Files.ReadFile(name) // embedded, and read by the tests
 	f := &file{name: name, parser: source.TurtleParser()}
 	return f.unit(source.Text{Bytes: text}, 1)
-}
-
-func isTable(path string) bool {
-	return slices.Contains([]string{"csv", "tsv", "tab"}, source.Extension(path))
 }
 
 func (l *Linter) loadShapes() error {
@@ -197,56 +166,6 @@ func (l *Linter) readShapes() ([]*unit, error) {
 	return units, errors.Join(errs...)
 }
 
-// readPrefixes reads the prefix tables among the shapes, and then those that were given as such.
-func (l *Linter) readPrefixes(shapeFiles []string) (map[string]string, error) {
-	all := map[string]string{}
-	var errs []error
-	for i, path := range slices.Concat(shapeFiles, l.options.Prefixes) {
-		isGiven := i >= len(shapeFiles)
-		if !isGiven && !isTable(path) {
-			continue
-		}
-		switch raw, err := os.ReadFile(path); {
-		case err != nil && isGiven:
-			errs = append(errs, fileError(path, err))
-		case isGiven || dctap.IsPrefixTable(raw):
-			prefixes, problems := dctap.ReadPrefixes(raw)
-			maps.Copy(all, prefixes)
-			errs = append(errs, l.tableProblems(path, problems))
-		}
-	}
-	return all, errors.Join(errs...)
-}
-
-func cellPlace(path string, cell dctap.Cell) string {
-	return fmt.Sprintf("%s:%d: %s", path, cell.Line, cell)
-}
-
-func (l *Linter) tableProblems(path string, problems []dctap.Problem) (err error) {
-	for _, p := range problems {
-		if p.Fatal {
-			err = errors.Join(err, fmt.Errorf("%s: error: %s", cellPlace(path, p.Cell), p.Message))
-		} else {
-			l.warn(cellPlace(path, p.Cell), p.Message)
-		}
-	}
-	return err
-}
-
-func (l *Linter) readTable(path string, raw []byte, prefixes map[string]string) ([]*unit, error) {
-	table := dctap.Convert(raw, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), prefixes, l.vocabulary)
-	if err := l.tableProblems(path, table.Problems); err != nil {
-		return nil, err
-	}
-	u := (&file{name: path, parser: source.TurtleParser()}).unit(source.Text{Bytes: table.Turtle}, 1)
-	l.shapes.tables[u] = table.Cells
-	if len(u.doc.Problems) > 0 {
-		p := u.doc.Problems[0]
-		return nil, fmt.Errorf("%s: error: %s", cellPlace(path, table.Cells[u.rangeOf(p.Span).Line-1]), p.Message)
-	}
-	return []*unit{u}, nil
-}
-
 func (l *Linter) readImports(u *unit) ([]*unit, error) {
 	g := u.doc.Graph
 	var imported []*unit
@@ -282,37 +201,6 @@ func (l *Linter) readImports(u *unit) ([]*unit, error) {
 	return imported, nil
 }
 
-func spanOf(at rdf.Place, part shacl.Part) rdf.Span {
-	return [...]rdf.Span{shacl.Object: at.Object, shacl.Predicate: at.Predicate, shacl.Subject: at.Subject}[part]
-}
-
-func (set *shapeSet) place(s rdf.Statement, part shacl.Part) string {
-	u, _ := set.owner(s)
-	span := spanOf(set.Place(s), part)
-	if cells := set.tables[u]; cells != nil {
-		return cellPlace(u.name, cells[u.rangeOf(span).Line-1])
-	}
-	return u.place(span)
-}
-
-// origin returns the line on which a user's shape starts, or nil for a built-in one.
-func (set *shapeSet) origin(node rdf.Term) *report.Origin {
-	edges := set.Edges(node)
-	if len(edges) == 0 {
-		return nil
-	}
-	first := slices.MinFunc(edges, func(a, b rdf.Edge) int { return cmp.Compare(a.Statement, b.Statement) }).Statement
-	u, _ := set.owner(first)
-	if set.builtin[u] {
-		return nil
-	}
-	line := u.rangeOf(set.Place(first).Subject).Line
-	if cells := set.tables[u]; cells != nil {
-		line = cells[line-1].Line
-	}
-	return &report.Origin{File: u.name, Line: line}
-}
-
 func (l *Linter) loadSchemas() (err error) {
 	for _, path := range l.options.JSONSchemas {
 		if _, statErr := os.Stat(path); statErr != nil {
@@ -332,23 +220,4 @@ func (l *Linter) loadSchemas() (err error) {
 		l.schemas = append(l.schemas, userSchema{compiled, path})
 	}
 	return err
-}
-
-// Shapes returns, in Turtle, the built-in shapes of the profile followed by the user's. A DCTAP
-// table is given as the SHACL that it stands for.
-func (l *Linter) Shapes() (string, error) {
-	var parts []string
-	for _, u := range l.shapes.units {
-		text := string(u.text.Bytes)
-		if u.parser.Format != source.Turtle {
-			var triples strings.Builder
-			if err := u.doc.Graph.WriteNQuads(&triples); err != nil {
-				return "", err
-			}
-			text = strings.ReplaceAll("\n"+triples.String(), " _:b", fmt.Sprintf(" _:f%db", len(parts)))
-			text = strings.ReplaceAll(text, "\n_:b", fmt.Sprintf("\n_:f%db", len(parts)))[1:]
-		}
-		parts = append(parts, text)
-	}
-	return strings.Join(parts, "\n"), nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/biblint/biblint/internal/jsonschema"
 	"github.com/biblint/biblint/internal/jsontree"
+	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/schema"
 )
@@ -22,6 +24,9 @@ import (
 var compiled = sync.OnceValues(func() (*jsonschema.Schema, error) {
 	return jsonschema.Compile("file:///biblint.schema.json", func(string) ([]byte, error) { return []byte(schema.Configuration), nil })
 })
+
+// misplacedSpace finds a no-break space in an indent or after a key.
+var misplacedSpace = regexp.MustCompile(`(?m)^[ -]*([\w-]+:)?\x{a0}`)
 
 func fault(path string, n *yaml.Node, format string, args ...any) error {
 	return fmt.Errorf("%s:%d:%d: error: %s", path, n.Line, n.Column, fmt.Sprintf(format, args...))
@@ -47,6 +52,10 @@ func yamlError(path string, err error) error {
 func parse(path string, text []byte) (*yaml.Node, error) {
 	var document yaml.Node
 	var plain any
+	if place := misplacedSpace.FindIndex(text); place != nil {
+		line, column := source.NewLines(text, 1).Position(uint32(place[1] - len("\u00a0")))
+		return nil, fmt.Errorf("%s:%d:%d: error: this is a no-break space, as in text from a web page; YAML needs a plain one", path, line, column)
+	}
 	err := yaml.Unmarshal(text, &document)
 	if err == nil && len(document.Content) > 0 {
 		err = document.Decode(&plain)
@@ -120,6 +129,8 @@ func allowedAt(path []string) []string {
 func explain(f jsonschema.Failure, at *yaml.Node) string {
 	allowed := allowedAt(f.Path)
 	switch {
+	case f.Kind == "enum" && slices.Contains(allowed, at.Value):
+		return fmt.Sprintf("%q is a number; write it without quotes", at.Value)
 	case f.Kind == "enum":
 		return fmt.Sprintf("%q is not one of %s%s", at.Value, strings.Join(allowed, ", "), spell.DidYouMean(at.Value, allowed))
 	case f.Kind == "additional_property_not_allowed" && strings.Contains(strings.ToLower(f.Key), "remote"):

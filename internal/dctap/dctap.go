@@ -57,7 +57,7 @@ func Convert(raw []byte, name string, prefixes map[string]string, vocabulary *vo
 	if problem != nil {
 		return Shapes{Problems: []Problem{*problem}}
 	}
-	c := &converter{vocabulary: vocabulary, prefixes: prefixes, used: map[string]string{"sh": ns.SH}}
+	c := &converter{vocabulary: vocabulary, prefixes: prefixes, used: map[string]string{"sh": ns.SH}, problems: t.guessed}
 	for _, header := range t.header.cells {
 		isElement := slices.ContainsFunc(elements, func(element string) bool { return fold(element) == fold(header) })
 		if near := spell.Suggest(fold(header), slices.Values(elements)); !isElement && near != "" {

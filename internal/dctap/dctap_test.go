@@ -67,12 +67,14 @@ func TestElements(t *testing.T) {
 
 func TestProblemsNameRowAndColumn(t *testing.T) {
 	for table, want := range map[string]string{
-		"a,b\n1,2":                            "row 1, fatal true: no row has the column header propertyID",
-		"propertyID,mandatroy\nbf:title,true": "row 1, column B (mandatroy), fatal true: DCTAP has no such column; did you mean mandatory?",
-		"note,propertyID,mandatory\n\"two\nlines\",my:a,1\n\n,my:b,maybe": `row 4, column C (mandatory), fatal true: "maybe" is neither true nor false`,
-		"propertyID\nzz:title":                  "row 2, column A (propertyID), fatal true: the prefix zz: is not known; declare it in a table given with --prefixes",
-		"propertyID\nbf:titel":                  "row 2, column A (propertyID), fatal false: BIBFRAME has no property bf:titel; did you mean bf:title?",
-		"propertyID,valueNodeType\nmy:a,literl": `row 2, column B (valueNodeType), fatal false: "literl" is read as literal`,
+		"propertyID,note\nmy:a,\"two\nlines\"\nmy:b,caf\xe9":                 `row 3, fatal false: the file is not UTF-8; it was read as Windows-1252, in which byte E9 is "é"; save it as UTF-8`,
+		"propertyID,valueConstraint\nmy:a,zz:b":                              `row 2, column B (valueConstraint), fatal false: "zz:b" is read as text, as the prefix zz: is not known; declare it in a table given with --prefixes, or give the valueNodeType literal`,
+		"a,b\n1,2":                                                           "row 1, fatal true: no row has the column header propertyID",
+		"propertyID,mandatroy\nbf:title,true":                                "row 1, column B (mandatroy), fatal true: DCTAP has no such column; did you mean mandatory?",
+		"note,propertyID,mandatory\n\"two\nlines\",my:a,1\n\n,my:b,maybe":    `row 4, column C (mandatory), fatal true: "maybe" is neither true nor false`,
+		"propertyID\nzz:title":                                               "row 2, column A (propertyID), fatal true: the prefix zz: is not known; declare it in a table given with --prefixes",
+		"propertyID\nbf:titel":                                               "row 2, column A (propertyID), fatal false: BIBFRAME has no property bf:titel; did you mean bf:title?",
+		"propertyID,valueNodeType\nmy:a,literl":                              `row 2, column B (valueNodeType), fatal false: "literl" is read as literal`,
 		"propertyID,valueConstraint,valueConstraintType\nmy:a,ten,maxLength": `row 2, column B (valueConstraint), fatal true: maxLength needs a whole number, not "ten"`,
 		"propertyID,mandatory\n,true":                                        "row 2, column A (propertyID), fatal true: this row has a mandatory, but no property",
 		"propertyID,note\nmy:a,\"open\nmy:b,x":                               "row 2, fatal true: a quotation mark is never closed, and swallows the rows below",

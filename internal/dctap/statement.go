@@ -213,12 +213,18 @@ func (s *statement) isIRI(item string) bool {
 	return known && len(s.datatypes) == 0 && !slices.Equal(s.nodeTypes, []string{"literal"})
 }
 
+var prefixedName = regexp.MustCompile(`^([A-Za-z][\w-]*):\w`)
+
 func (s *statement) member(item string) string {
 	switch {
 	case s.isIRI(item):
 		return s.term(item, s.cell("valueConstraint"), vocab.Individual)
 	case len(s.datatypes) == 1 && s.datatypes[0] != "xsd:string":
 		return quoted(item) + "^^" + s.datatypes[0]
+	}
+	if name := prefixedName.FindStringSubmatch(item); name != nil && len(s.datatypes) == 0 && s.nodeTypes == nil {
+		s.report(s.cell("valueConstraint"), false, "%q is read as text, as the prefix %s: is not known; "+
+			"declare it in a table given with --prefixes, or give the valueNodeType literal", item, name[1])
 	}
 	return quoted(item)
 }

@@ -48,6 +48,8 @@ type table struct {
 	header  row
 	columns map[string]int // by folded header
 	rows    []row
+	// guessed is set if the encoding had to be guessed.
+	guessed []Problem
 }
 
 // fold lets "Property ID" and "property_id" stand for propertyID.
@@ -77,7 +79,8 @@ func (r row) cell(column string) Cell {
 
 // readTable finds the separator and the header row by looking for a column that must be there.
 func readTable(raw []byte, required string) (*table, *Problem) {
-	text := bytes.ReplaceAll(bytes.ReplaceAll(source.Decode(raw).Bytes, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	decoded := source.Decode(raw)
+	text := bytes.ReplaceAll(bytes.ReplaceAll(decoded.Bytes, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 	for _, separator := range "\t,;|" {
 		t := &table{}
 		rows, problem := readRows(text, separator, t)
@@ -93,6 +96,11 @@ func readTable(raw []byte, required string) (*table, *Problem) {
 				problem = &Problem{Cell{t.header.number, i + 1, t.header.line, header}, "this column is there twice", true}
 			}
 			t.columns[fold(header)] = i
+		}
+		if guess := decoded.Problem; guess != nil {
+			line, _ := source.NewLines(decoded.Bytes, 1).Position(guess.Span.Start)
+			after := slices.IndexFunc(append(rows, row{line: line + 1}), func(r row) bool { return r.line > line })
+			t.guessed = []Problem{{Cell: Cell{Row: rows[max(0, after-1)].number, Line: line}, Message: guess.Message + "; " + guess.Help}}
 		}
 		return t, problem
 	}
@@ -141,7 +149,7 @@ func ReadPrefixes(raw []byte) (map[string]string, []Problem) {
 		}
 	}
 	prefixes := map[string]string{}
-	var problems []Problem
+	problems := t.guessed
 	for _, r := range t.rows {
 		namespace := strings.Trim(r.value(column), "<>")
 		if !strings.Contains(namespace, ":") || strings.ContainsAny(namespace, " <>\"") {

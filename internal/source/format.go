@@ -135,6 +135,16 @@ func IsForeign(name string, text []byte) bool {
 	return false
 }
 
+// NotOneToALine refuses indented JSON-LD in a line-delimited file, where each line would be an error.
+func NotOneToALine(text []byte) *Refusal {
+	start := head(text)
+	first := string(bytes.TrimSpace(start[:lineLength(start)]))
+	if first != "[" && first != "{" && first != "[{" || !isLinkedData(start) {
+		return nil
+	}
+	return &Refusal{rdf.RuleSyntax, "this JSON-LD is spread over several lines, but the file should hold one document to a line; name it .jsonld, or use --input-format jsonld"}
+}
+
 func isLinkedData(text []byte) bool {
 	log := syntax.NewLog(0, rdf.Options{})
 	for _, value := range jsontree.Parse(text, &log) {

@@ -134,7 +134,10 @@ func (s *Stream) Lines(visit func(number int, line []byte) bool) (int, error) {
 		r = &bombGuard{Reader: unpacked, packed: packed}
 	}
 	buffered := bufio.NewReaderSize(r, sniffed)
-	start, _ := buffered.Peek(4)
+	start, _ := buffered.Peek(sniffed)
+	if refusal := NotOneToALine(Decode(start).Bytes); refusal != nil {
+		return 0, refusal
+	}
 	r = buffered
 	if enc, _ := wideEncoding(start); enc != nil {
 		r = enc.NewDecoder().Reader(r)

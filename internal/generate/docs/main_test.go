@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,6 +11,7 @@ import (
 	"github.com/biblint/biblint/checks"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/lint"
 )
 
 func TestGeneratedPagesAreCurrent(t *testing.T) {
@@ -43,5 +45,34 @@ func TestEveryComponentIsDocumented(t *testing.T) {
 		if !strings.Contains(reference, "lint:"+ns.Local(term)) {
 			t.Errorf("docs/components.md lacks %s", term)
 		}
+	}
+}
+
+// The last table of the page gives a verdict, its properties, and the rule that enforces it.
+func TestModelPageNamesTheRuleForEachProperty(t *testing.T) {
+	linter, err := lint.New(lint.Options{Profile: lint.BibliotekO})
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, table, _ := strings.Cut(string(testenv.Read(t, "../../../docs/model.md")), "| the table's verdict")
+	count := 0
+	for _, row := range regexp.MustCompile("(?m)^\\| .* \\| (.*) \\| `?([a-z-]+)`? \\|$").FindAllStringSubmatch(table, -1) {
+		for property := range strings.SplitSeq(row[1], ", ") {
+			text := `<urn:a> <http://id.loc.gov/ontologies/bibframe/` + property + `> "1850" .`
+			result, err := linter.Check(t.Context(), lint.Source{Name: "a.nt", Text: []byte(text)})
+			advice := []string{}
+			for _, f := range result.Findings {
+				if strings.HasPrefix(f.Rule, "prefer-") {
+					advice = append(advice, f.Rule)
+				}
+			}
+			if got := cmp.Or(strings.Join(advice, " "), "nothing"); got != row[2] || err != nil {
+				t.Errorf("bf:%s gives %s, want %s (%v)", property, got, row[2], err)
+			}
+			count++
+		}
+	}
+	if count != 70 {
+		t.Errorf("the table has %d properties, want 70", count)
 	}
 }

@@ -1,0 +1,68 @@
+package lint
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/dctap"
+	"github.com/biblint/biblint/internal/source"
+)
+
+func isTable(path string) bool {
+	return slices.Contains([]string{"csv", "tsv", "tab"}, source.Extension(path))
+}
+
+// readPrefixes reads the prefix tables among the shapes, and then those that were given as such.
+func (l *Linter) readPrefixes(shapeFiles []string) (map[string]string, error) {
+	all := map[string]string{}
+	var errs []error
+	for i, path := range slices.Concat(shapeFiles, l.options.Prefixes) {
+		isGiven := i >= len(shapeFiles)
+		if !isGiven && !isTable(path) {
+			continue
+		}
+		switch raw, err := os.ReadFile(path); {
+		case err != nil && isGiven:
+			errs = append(errs, fileError(path, err))
+		case isGiven || dctap.IsPrefixTable(raw):
+			prefixes, problems := dctap.ReadPrefixes(raw)
+			maps.Copy(all, prefixes)
+			errs = append(errs, l.tableProblems(path, problems))
+		}
+	}
+	return all, errors.Join(errs...)
+}
+
+func cellPlace(path string, cell dctap.Cell) string {
+	return fmt.Sprintf("%s:%d: %s", path, cell.Line, cell)
+}
+
+func (l *Linter) tableProblems(path string, problems []dctap.Problem) (err error) {
+	for _, p := range problems {
+		if p.Fatal {
+			err = errors.Join(err, fmt.Errorf("%s: error: %s", cellPlace(path, p.Cell), p.Message))
+		} else {
+			l.warn(cellPlace(path, p.Cell), p.Message)
+		}
+	}
+	return err
+}
+
+func (l *Linter) readTable(path string, raw []byte, prefixes map[string]string) ([]*unit, error) {
+	table := dctap.Convert(raw, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), prefixes, l.vocabulary)
+	if err := l.tableProblems(path, table.Problems); err != nil {
+		return nil, err
+	}
+	u := (&file{name: path, parser: source.TurtleParser()}).unit(source.Text{Bytes: table.Turtle}, 1)
+	l.shapes.tables[u] = table.Cells
+	if len(u.doc.Problems) > 0 {
+		p := u.doc.Problems[0]
+		return nil, fmt.Errorf("%s: error: %s", cellPlace(path, table.Cells[u.rangeOf(p.Span).Line-1]), p.Message)
+	}
+	return []*unit{u}, nil
+}
