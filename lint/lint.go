@@ -136,7 +136,7 @@ func New(options Options) (*Linter, error) {
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%s%w", strings.Join(append(l.warnings, ""), "\n"), err)
 		}
 	}
 	return l, nil
