@@ -2,6 +2,7 @@ package lint_test
 
 import (
 	"bytes"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -135,7 +136,7 @@ func TestFixesRestoreGeneratedRecords(t *testing.T) {
 	})
 }
 
-// Whatever the input, checking and fixing end, and a second fix changes nothing.
+// Whatever the input, checking gives the same each time, fixing ends, and a second fix changes nothing.
 func FuzzCheckAndFix(f *testing.F) {
 	l := newLinter(f, lint.Options{Profile: lint.BibliotekO})
 	for _, rule := range l.Rules() {
@@ -145,7 +146,11 @@ func FuzzCheckAndFix(f *testing.F) {
 		f.Add(string(testenv.Read(f, "../examples/faulty/"+name)))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, finding := range check(t, l, source("input", text)) {
+		findings := check(t, l, source("input", text))
+		if again := check(t, l, source("input", text)); !reflect.DeepEqual(findings, again) {
+			t.Fatalf("%q gives %+v, and then %+v", text, findings, again)
+		}
+		for _, finding := range findings {
 			if finding.Line < 1 || finding.Column < 1 || finding.Message == "" {
 				t.Fatalf("%+v", finding)
 			}

@@ -19,7 +19,6 @@ import (
 const (
 	maxContextLoads   = 64 // for one @context; this also ends contexts that include each other
 	maxCachedContexts = 256
-	maxBlameAttempts  = 300
 )
 
 // scope is an active context.
@@ -159,52 +158,6 @@ func (w *walker) inline(parent *scope, n *jsontree.Node, extent rdf.Span) *scope
 	return s
 }
 
-// blame reports a context's fault. If one term is the cause, it returns the context without it.
-func (w *walker) blame(parent *scope, n *jsontree.Node, err error) *ld.Context {
-	items := n.Items()
-	if failed := (*loadError)(nil); errors.As(err, &failed) {
-		at := n.Head()
-		for i := range items {
-			url := &items[i]
-			if imported := url.Member("@import"); imported != nil {
-				url = imported
-			}
-			if url.Kind == jsontree.String && (at == n.Head() || iri.Resolve(parent.Values.Base, url.Text) == failed.url) {
-				at = url.Span
-			}
-		}
-		w.reportContext(at, err)
-		return nil
-	}
-	attempts := 0
-	for i := range items {
-		for _, member := range items[i].Children {
-			if attempts++; attempts > maxBlameAttempts || items[i].Kind != jsontree.Object {
-				break
-			}
-			local, _ := (&jsontree.Node{Kind: jsontree.Array, Children: items}).Decode().([]any)
-			members, _ := local[i].(map[string]any)
-			delete(members, member.Key)
-			if context, other := w.reader.parse(parent.Context, local); other == nil {
-				w.reportContext(member.KeySpan, err)
-				w.firstReport("key " + member.Key)
-				return context
-			}
-		}
-	}
-	w.reportContext(n.Head(), err)
-	return nil
-}
-
-func (w *walker) reportContext(at rdf.Span, err error) {
-	if failed := (*loadError)(nil); errors.As(err, &failed) {
-		w.Report(rdf.Problem{Rule: rdf.RuleUnresolvedContext, Span: at,
-			Message: fmt.Sprintf("the context <%s> cannot be read: %v", failed.url, failed.cause)})
-		return
-	}
-	w.Errorf(at, "the @context is not valid: %s", syntax.Shorten(err.Error(), 160))
-}
-
 // termScoped applies the context that a property's or a type's definition carries.
 func (w *walker) termScoped(parent *scope, definition *ld.TermDefinition, ofType bool, at rdf.Span) *scope {
 	if parent == nil || definition == nil || !definition.HasContext {
@@ -219,6 +172,11 @@ func (w *walker) termScoped(parent *scope, definition *ld.TermDefinition, ofType
 	}
 	var s *scope
 	if context, err := w.reader.parse(base, definition.Context); err != nil {
+		if members, isObject := definition.Context.(map[string]any); isObject {
+			if _, faults := w.reader.sortOut(base, members); len(faults) > 0 {
+				err = faults[slices.Min(slices.Collect(maps.Keys(faults)))]
+			}
+		}
 		w.reportContext(at, err)
 	} else {
 		for term := range parent.Protected {

@@ -83,6 +83,15 @@ func TestFaults(t *testing.T) {
 	}
 }
 
+func TestEachFaultyTermOfAContextIsReported(t *testing.T) {
+	src := `{"@context": {"a": 0, "early": "late", "late": "urn:p", "z": true}, "@id": "urn:s", "early": "x", "a": "y"}`
+	doc := read(src)
+	testenv.Equal(t, src, testenv.Problems(src, doc), `
+"a" [syntax] the @context is not valid: invalid term definition: 0
+"z" [syntax] the @context is not valid: invalid term definition: true`)
+	testenv.Equal(t, src, testenv.Quads(t, doc.Graph), `<urn:s> <urn:p> "x" .`)
+}
+
 func TestMissingContextIsReportedOnce(t *testing.T) {
 	src := `{"title": "x", "date": "y", "@type": "Work"}`
 	testenv.Equal(t, src, testenv.Problems(src, read(src)), `"title" [dropped-key] there is no @context, so JSON-LD drops the key "title" and all like it`)
