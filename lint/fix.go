@@ -102,6 +102,8 @@ func (f *Fixed) assemble(units []*unit) {
 // fixGraph replaces the units by their fixed versions.
 func (l *Linter) fixGraph(ctx context.Context, units []*unit, options FixOptions, byName map[string]*Fixed) {
 	refused := map[[2]string]bool{}
+	refusals := map[*Fixed][]string{}
+	changed := false // since the refusals were last forgotten
 	for range maxRounds {
 		candidates := map[*unit][]*finding{}
 		for _, f := range l.checkUnits(ctx, units, l.options.Jobs).findings {
@@ -110,7 +112,13 @@ func (l *Linter) fixGraph(ctx context.Context, units []*unit, options FixOptions
 			}
 		}
 		if len(candidates) == 0 {
-			return
+			if !changed || len(refused) == 0 {
+				break
+			}
+			// What was refused may work now that other faults are gone.
+			clear(refused)
+			clear(refusals)
+			changed = false
 		}
 		for i, u := range units {
 			if candidates[u] == nil {
@@ -119,10 +127,13 @@ func (l *Linter) fixGraph(ctx context.Context, units []*unit, options FixOptions
 			fixed, t := byName[u.name], trial{linter: l, before: u, after: u}
 			t.try(ctx, compatible(candidates[u]), func(f *finding, why string) {
 				refused[[2]string{f.File, f.Fingerprint}] = true
-				fixed.Refusals = append(fixed.Refusals, fmt.Sprintf("%s: the fix for %s was left out, because %s", u.place(f.span), f.Rule, why))
+				refusals[fixed] = append(refusals[fixed], fmt.Sprintf("%s: the fix for %s was left out, because %s", u.place(f.span), f.Rule, why))
 			})
-			units[i], fixed.Count = t.after, fixed.Count+len(t.accepted)
+			units[i], fixed.Count, changed = t.after, fixed.Count+len(t.accepted), changed || t.after != u
 		}
+	}
+	for fixed, messages := range refusals {
+		fixed.Refusals = append(fixed.Refusals, messages...)
 	}
 }
 

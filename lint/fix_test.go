@@ -146,6 +146,9 @@ func FuzzCheckAndFix(f *testing.F) {
 		f.Add(string(testenv.Read(f, "../examples/faulty/"+name)))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
+		if strings.HasPrefix(text, ":") { // as the rules' examples do
+			text = prefixes + text
+		}
 		findings := check(t, l, source("input", text))
 		if again := check(t, l, source("input", text)); !reflect.DeepEqual(findings, again) {
 			t.Fatalf("%q gives %+v, and then %+v", text, findings, again)
@@ -155,9 +158,11 @@ func FuzzCheckAndFix(f *testing.F) {
 				t.Fatalf("%+v", finding)
 			}
 		}
-		once := fix(t, l, false, source("input", text))
-		if twice := fix(t, l, false, lint.Source{Name: "input", Text: once.After}); !bytes.Equal(once.After, twice.After) {
-			t.Fatalf("%q is fixed to %q, and then to %q", text, once.After, twice.After)
+		for _, unsafe := range []bool{false, true} {
+			once := fix(t, l, unsafe, source("input", text))
+			if twice := fix(t, l, unsafe, lint.Source{Name: "input", Text: once.After}); !bytes.Equal(once.After, twice.After) {
+				t.Fatalf("%q is fixed to %q, and then to %q", text, once.After, twice.After)
+			}
 		}
 	})
 }
