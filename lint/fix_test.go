@@ -136,6 +136,24 @@ func TestFixesRestoreGeneratedRecords(t *testing.T) {
 	})
 }
 
+func TestAPrefixThatTheContextMisdefinesIsNotDeclaredAgain(t *testing.T) {
+	l := newLinter(t, lint.Options{})
+	for definition, want := range map[string]string{"true": "syntax", `{"id": "urn:a", "type": "@id"}`: "syntax", "null": "undeclared-prefix"} {
+		text := source("a.jsonld", `{"@context": {"bf": `+definition+`}, "@id": "urn:a", "bf:date": "1850"}`)
+		testenv.Equal(t, definition, rulesOf(check(t, l, text)), want)
+		testenv.Equal(t, definition, string(fix(t, l, true, text).After), string(text.Text))
+	}
+}
+
+func TestFixesThatUndoEachOtherAreLeftOut(t *testing.T) {
+	options := withShapes(t, `:S sh:targetNode :x ; lint:rule "swap" ; sh:property
+		[ sh:path :p ; sh:not [ sh:hasValue :a ] ; lint:suggest :b ] , [ sh:path :p ; sh:not [ sh:hasValue :b ] ; lint:suggest :a ] .`)
+	options.Profile = lint.Recommended
+	fixed := fix(t, newLinter(t, options), true, source("a.ttl", prefixes+`:x :p :a ; bf:date "19uu" .`))
+	testenv.Equal(t, "text", strings.TrimPrefix(string(fixed.After), prefixes), `:x :p :a ; bf:date "19XX" .`)
+	testenv.Equal(t, "refusals", strings.Join(fixed.Refusals, "\n"), "a.ttl: the fixes for swap were left out, because they never come to an end")
+}
+
 // Whatever the input, checking gives the same each time, fixing ends, and a second fix changes nothing.
 func FuzzCheckAndFix(f *testing.F) {
 	l := newLinter(f, lint.Options{Profile: lint.BibliotekO})

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/piprate/json-gold/ld"
 
@@ -44,6 +45,7 @@ func (w *walker) blame(parent *scope, n *jsontree.Node, err error) *ld.Context {
 				if fault := faults[member.Key]; fault != nil {
 					w.reportContext(member.KeySpan, fault)
 					w.firstReport("key " + member.Key)
+					w.firstReport("prefix " + member.Key)
 				}
 			}
 			blamed = blamed || len(faults) > 0
@@ -104,5 +106,9 @@ func (w *walker) reportContext(at rdf.Span, err error) {
 			Message: fmt.Sprintf("the context <%s> cannot be read: %v", failed.url, failed.cause)})
 		return
 	}
-	w.Errorf(at, "the @context is not valid: %s", syntax.Shorten(err.Error(), 160))
+	cause := err.Error()
+	if strings.Contains(cause, "a term definition must not contain ") { // it goes on with one of the keys, at random
+		cause = "the definition of a term may hold only keywords, such as @id and @type"
+	}
+	w.Errorf(at, "the @context is not valid: %s", syntax.Shorten(cause, 160))
 }

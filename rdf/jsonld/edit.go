@@ -24,7 +24,8 @@ func (w *walker) declaration(s *scope, prefix, namespace string) (string, []rdf.
 	text := jsontree.Quote(prefix) + ": " + jsontree.Quote(namespace)
 	shown := text + " in @context"
 	switch n := s.written; {
-	case n == nil || n.Span.End == 0 || n.Kind == jsontree.Null:
+	case n == nil || n.Span.End == 0 || n.Kind == jsontree.Null,
+		slices.ContainsFunc(n.Items(), func(item jsontree.Node) bool { return item.Member(prefix) != nil }): // it would win over a new one
 		return shown, nil
 	case n.Kind == jsontree.Object:
 		return shown, n.Prepend(w.src, text)
