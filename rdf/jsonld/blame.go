@@ -107,8 +107,11 @@ func (w *walker) reportContext(at rdf.Span, err error) {
 		return
 	}
 	cause := err.Error()
-	if strings.Contains(cause, "a term definition must not contain ") { // it goes on with one of the keys, at random
+	switch { // json-gold ends these two with one of the names involved, chosen at random
+	case strings.Contains(cause, "a term definition must not contain "):
 		cause = "the definition of a term may hold only keywords, such as @id and @type"
+	case strings.Contains(cause, string(ld.CyclicIRIMapping)):
+		cause = "a term is defined by itself, directly or through others"
 	}
 	w.Errorf(at, "the @context is not valid: %s", syntax.Shorten(cause, 160))
 }

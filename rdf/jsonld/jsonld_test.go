@@ -70,6 +70,7 @@ var faults = []struct{ faulty, problem, mended string }{
 	{`"a": "the "best" one"}`, `"the "best" one" [syntax] a quotation mark inside this string ends it too early`, ``},
 	{`"a": {"@context": "urn:gone", "x": 1}}`, `"urn:gone" [unresolved-context] the context <urn:gone> cannot be read: absent`, ``},
 	{`"a": {"@context": "urn:loop"}}`, `"urn:loop" [unresolved-context] the context <urn:loop> cannot be read: it includes itself, or more than 64 other contexts`, ``},
+	{`"a": {"@context": {"p": "q:x", "q": "p"}}}`, `"q" [syntax] the @context is not valid: a term is defined by itself, directly or through others`, ``},
 	{`"a": {"@context": {"ok": "urn:ok", "bad": {"@id": "urn:b", "@container": 1}}, "ok": 1}}`, `"bad" [syntax] the @context is not valid: a value in it has the wrong type`, ``},
 }
 
