@@ -34,6 +34,12 @@ func (w *walker) blame(parent *scope, n *jsontree.Node, err error) *ld.Context {
 		w.reportContext(at, err)
 		return nil
 	}
+	// After a slip in its JSON, a context may have swallowed the members that follow it.
+	if slices.ContainsFunc(w.jsonProblems, func(p rdf.Problem) bool {
+		return p.IsError() && n.Span.Start < p.Span.Start && p.Span.Start < n.Span.End
+	}) {
+		return nil
+	}
 	context, blamed := parent.Context, false
 	for i := range items {
 		local := items[i].Decode()

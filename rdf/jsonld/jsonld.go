@@ -5,6 +5,7 @@
 package jsonld
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/piprate/json-gold/ld"
@@ -56,6 +57,7 @@ func (r *Reader) Read(src []byte) *rdf.Document {
 	w.rdfType = w.graph.IRI(ns.Type)
 	w.Doc.Editor = w
 	values := jsontree.Parse(src, &w.Log)
+	w.jsonProblems = slices.Clone(w.Doc.Problems)
 	root := &scope{Context: r.initial}
 	if r.options.ExpandContext != "" {
 		root = w.inline(root, &jsontree.Node{Kind: jsontree.String, Text: r.options.ExpandContext}, rdf.Span{})
@@ -76,6 +78,8 @@ type walker struct {
 	src     []byte
 	graph   *rdf.Graph
 	rdfType rdf.Term
+	// jsonProblems are those of the JSON itself.
+	jsonProblems []rdf.Problem
 	// sites tells the editor how each statement was written.
 	sites   []site
 	entries []entry // a stack of the members of the objects being read
