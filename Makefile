@@ -9,8 +9,9 @@ FUZZTIME ?= 3m
 build:
 	$(BUILD) -o bin/biblint ./cmd/biblint
 
+# Never cached: Go cannot see what the tests of the built binary depend on.
 test:
-	go test ./...
+	go test -count=1 ./...
 
 lint:
 	go build ./...
