@@ -77,6 +77,9 @@ func (l *Linter) describeRules() {
 		r.description = strings.Join(l.texts(g, s.Node, ns.SH+"description"), " ")
 		r.message = strings.Join(l.texts(g, s.Node, ns.SH+"message"), "; ")
 		l.rules[s], l.shapes.origins[s.Node] = r, r.origin
+		if edges := g.Out(s.Node, g.Find(ns.Lint+"inverseAgrees")); len(edges) > 0 && !r.isPattern {
+			l.warn(l.shapes.place(edges[0].Statement, shacl.Predicate), "lint:inverseAgrees finds nothing here: only a lint:PatternShape sees both directions of a link")
+		}
 		if s.HasTargets() {
 			l.hasPatterns, l.hasOthers = l.hasPatterns || r.isPattern, l.hasOthers || !r.isPattern
 		}

@@ -109,6 +109,7 @@ func TestShapesAreLinted(t *testing.T) {
 		`:S lint:edtfLevel 3 .`:                                   `s.ttl:2:19: error: lint:edtfLevel takes 0, 1 or 2`,
 		`:S sh:class :C ; sh:severity sh:violation .`:             `s.ttl:2:30: warning: sh:violation is not a severity; it is read as sh:Violation`,
 		`:S sh:node :Titel . :Title a sh:NodeShape .`:             `s.ttl:2:12: warning: the shape <https://library.example/id/Titel> is not defined, so everything passes it; did you mean Title?`,
+		`:S sh:targetNode :x ; lint:inverseAgrees :p .`:           `s.ttl:2:23: warning: lint:inverseAgrees finds nothing here: only a lint:PatternShape sees both directions of a link`,
 		`:S a sh:NodeShap .`:                                      `s.ttl:2:6: warning: SHACL has no class sh:NodeShap; did you mean sh:NodeShape?`,
 		`:S sh:path :p ; sh:minCount 2 ; sh:maxCount 1 .`:         `s.ttl:2:45: warning: sh:maxCount is less than sh:minCount, so nothing can pass`,
 		`:S sh:deactivated true ; sh:sparql [] ; sh:minCount 1 .`: ``,
