@@ -34,9 +34,9 @@ func (w *walker) blame(parent *scope, n *jsontree.Node, err error) *ld.Context {
 		w.reportContext(at, err)
 		return nil
 	}
-	// After a slip in its JSON, a context may have swallowed the members that follow it.
+	// After a slip in the JSON, such as a lost "}", a context may have swallowed the members that follow it.
 	if slices.ContainsFunc(w.jsonProblems, func(p rdf.Problem) bool {
-		return p.IsError() && n.Span.Start < p.Span.Start && p.Span.Start < n.Span.End
+		return p.IsError() && p.Span.Start < n.Span.End
 	}) {
 		return nil
 	}

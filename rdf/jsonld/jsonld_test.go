@@ -93,6 +93,11 @@ func TestEachFaultyTermOfAContextIsReported(t *testing.T) {
 	testenv.Equal(t, src, testenv.Quads(t, doc.Graph), `<urn:s> <urn:p> "x" .`)
 }
 
+func TestAContextThatIsNeverClosedIsOneError(t *testing.T) {
+	src := `{"@context": {"p": "urn:p", "@id": "urn:s", "@type": "urn:T", "q": 1}`
+	testenv.Equal(t, src, testenv.Problems(src, read(src)), `{ [syntax] this "{" is never closed`)
+}
+
 func TestMissingContextIsReportedOnce(t *testing.T) {
 	src := `{"title": "x", "date": "y", "@type": "Work"}`
 	testenv.Equal(t, src, testenv.Problems(src, read(src)), `"title" [dropped-key] there is no @context, so JSON-LD drops the key "title" and all like it`)
