@@ -138,9 +138,13 @@ type checker struct {
 	lists     map[rdf.Term][]rdf.Edge
 }
 
+func (l *Linter) setting() meaning.Setting {
+	return meaning.Setting{Vocabulary: l.vocabulary, EDTFLevel: l.options.EDTFLevel, RoleWords: l.options.RoleWords}
+}
+
 func (l *Linter) checkUnits(ctx context.Context, units []*unit, jobs int) outcome {
 	c := &checker{Linter: l, union: unite(units), lists: map[rdf.Term][]rdf.Edge{}}
-	setting := meaning.Setting{Vocabulary: l.vocabulary, EDTFLevel: l.options.EDTFLevel, RoleWords: l.options.RoleWords}
+	setting := l.setting()
 	for i, u := range units {
 		setting.Sources = append(setting.Sources, meaning.Source{First: c.firsts[i], Prefixes: u.doc.Prefixes, Comments: u.doc.Comments, Text: u.text.Bytes})
 		if c.truncated = c.truncated || u.doc.Truncated; !u.background {

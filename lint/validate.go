@@ -34,7 +34,7 @@ func (l *Linter) Validate(ctx context.Context, w io.Writer, sources ...Source) (
 	if err != nil {
 		return false, 0, err
 	}
-	reading := meaning.New(ctx, g, meaning.Setting{Vocabulary: l.vocabulary, EDTFLevel: l.options.EDTFLevel, RoleWords: l.options.RoleWords})
+	reading := meaning.New(ctx, g, l.setting())
 	if l.shapes.usesComponents() {
 		reading.Meant()
 	}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/ns"
 )
 
@@ -61,19 +62,13 @@ func (v Value) String() string {
 
 func isControl(r rune) bool { return r < ' ' || r >= 0x7f && r <= 0x9f }
 
-func escapeIRI(iri string) string {
-	forbidden := func(r rune) bool {
-		switch r {
-		case ' ', '<', '>', '"', '{', '}', '|', '^', '`', '\\':
-			return true
-		}
-		return isControl(r)
-	}
-	if !strings.ContainsFunc(iri, forbidden) {
-		return iri
+func escapeIRI(text string) string {
+	forbidden := func(r rune) bool { return iri.IsForbidden(r) || isControl(r) }
+	if !strings.ContainsFunc(text, forbidden) {
+		return text
 	}
 	var out strings.Builder
-	for _, r := range iri {
+	for _, r := range text {
 		if forbidden(r) {
 			fmt.Fprintf(&out, `\u%04X`, r)
 		} else {

@@ -186,7 +186,7 @@ func closed(d Declaration) (Constraint, error) {
 					}
 					r := About(e)
 					r.Args = []Arg{{Name: "node", Nodes: []rdf.Term{value.Node}}}
-					if r.Path, r.Part = (&Path{iri: g.Text(e.Predicate)}), Predicate; v.results != nil && v.worker.explain {
+					if r.Path, r.Part = (&Path{iri: g.Text(e.Predicate)}), Predicate; v.explains() {
 						r.Correction = choices.correct(g.Value(e.Predicate), e.Statement, Predicate)
 					}
 					v.Fail(r)

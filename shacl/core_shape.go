@@ -39,7 +39,7 @@ func and(d Declaration) (Constraint, error) {
 				continue
 			}
 			r := About(value)
-			if v.results != nil && v.worker.explain {
+			if v.explains() {
 				r.Causes = make([][]Result, 1)
 				for _, s := range shapes[failed:] {
 					causes, _ := v.worker.explanation(s, value.Node)
@@ -77,7 +77,7 @@ func xone(d Declaration) (Constraint, error) {
 			}
 			r := About(value)
 			r.Args = counted(count)
-			for i := 0; count == 0 && v.results != nil && v.worker.explain && i < len(shapes); i++ {
+			for i := 0; count == 0 && v.explains() && i < len(shapes); i++ {
 				causes, _ := v.worker.explanation(shapes[i], value.Node)
 				r.Causes = append(r.Causes, causes)
 			}
@@ -145,7 +145,7 @@ func qualified(isMinimum bool) func(Declaration) (Constraint, error) {
 func (v *Visit) nearMisses(s *Shape) [][]Result {
 	const enough = 20
 	var causes [][]Result
-	for i := 0; v.results != nil && v.worker.explain && i < len(v.Values) && len(causes) < enough; i++ {
+	for i := 0; v.explains() && i < len(v.Values) && len(causes) < enough; i++ {
 		if value := v.Values[i]; !v.Conforms(s, value.Node) {
 			r := About(value)
 			r.Shape, r.Component, r.Focus, r.Path = v.shape, v.constraint.component, v.Focus, v.shape.Path

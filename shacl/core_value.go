@@ -153,7 +153,7 @@ func in(d Declaration) (Constraint, error) {
 		for _, value := range v.Values {
 			if written := v.worker.Graph.Value(value.Node); !allowed[written] {
 				r := About(value)
-				if v.results != nil && v.worker.explain {
+				if v.explains() {
 					r.Correction = choices.correct(written, value.Statement, Object)
 				}
 				v.Fail(r)

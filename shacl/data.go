@@ -109,9 +109,6 @@ func (d *Data) readHierarchy() {
 	}
 }
 
-// Includes reports whether a term is the class or one of its subclasses.
-func (c *Class) Includes(class rdf.Term) bool { return c.set.has(class) }
-
 // Has reports whether a node is an instance of the class.
 func (c *Class) Has(node rdf.Term) bool {
 	if len(c.members) == 0 {

@@ -26,9 +26,6 @@ const (
 	zeroOrOne   = "zeroOrOnePath"
 )
 
-// Predicate returns the IRI of a path that is one property, and "" for any other.
-func (p *Path) Predicate() string { return p.iri }
-
 // Format writes the path as SPARQL does, with each IRI written by name.
 func (p *Path) Format(name func(iri string) string) string {
 	parts := make([]string, len(p.parts))

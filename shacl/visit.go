@@ -40,6 +40,9 @@ func About(value rdf.Edge) Result {
 	return Result{Value: value.Node, Marks: []rdf.Statement{value.Statement}}
 }
 
+// explains reports whether causes and corrections are wanted, and so worth their cost.
+func (v *Visit) explains() bool { return v.results != nil && v.worker.explain }
+
 func (v *Visit) reject(value rdf.Edge) {
 	if v.failed = true; v.results != nil {
 		v.Fail(About(value))

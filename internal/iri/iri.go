@@ -21,6 +21,15 @@ func IsAbsolute(reference string) bool {
 	return false
 }
 
+// IsForbidden reports whether a character cannot stand in an IRI.
+func IsForbidden(r rune) bool {
+	switch r {
+	case '<', '>', '"', '{', '}', '|', '^', '`', '\\':
+		return true
+	}
+	return r <= ' '
+}
+
 type parts struct{ scheme, authority, path, query, fragment string } // each with its delimiter
 
 func split(reference string) parts {

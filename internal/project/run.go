@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/biblint/biblint/internal/baseline"
 	"github.com/biblint/biblint/internal/config"
@@ -62,14 +63,14 @@ func (plan *Plan) Check(ctx context.Context, done func(files int)) (report.Repor
 	p := plan.project
 	results, errs := make([]lint.Result, len(plan.batches)), make([]error, len(plan.batches))
 	r := report.Report{FocusNodes: map[string]int{}}
-	counting := make(chan struct{}, 1)
+	var counting sync.Mutex
 	plan.each(func(i int, b batch) {
 		results[i], errs[i] = b.scope.Linter.Check(ctx, b.sources...)
-		counting <- struct{}{}
+		counting.Lock()
 		for rule, count := range results[i].FocusNodes {
 			r.FocusNodes[rule] += count
 		}
-		<-counting
+		counting.Unlock()
 		results[i].FocusNodes = nil // only findings are kept of a finished file
 		done(len(results[i].Files))
 	})

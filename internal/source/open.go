@@ -48,9 +48,6 @@ func NewStream(ctx context.Context, r io.Reader, size int64) *Stream {
 	return s
 }
 
-// IsCompressed reports whether bytes are gzip data.
-func IsCompressed(raw []byte) bool { return bytes.HasPrefix(raw, []byte("\x1f\x8b")) }
-
 // limited fails once it has given more than its limit, or when the context is done.
 type limited struct {
 	io.Reader

@@ -105,6 +105,17 @@ func (l *Log) Doubt(node rdf.Term, why rdf.Doubt) {
 	}
 }
 
+// Emit adds a statement to a graph of the document. If a syntax error took one of its terms, it
+// doubts the nodes at its ends instead.
+func (l *Log) Emit(t rdf.Triple, at rdf.Place, graphName rdf.Term) {
+	if t.Subject == rdf.None || t.Predicate == rdf.None || t.Object == rdf.None {
+		l.Doubt(t.Subject, rdf.CutShort)
+		l.Doubt(t.Object, rdf.CutShort)
+		return
+	}
+	l.Doc.Graph.Add(t, at, graphName)
+}
+
 // View returns the bytes as a string without copying. They must not change while it is in use.
 func View(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 

@@ -86,9 +86,7 @@ func (s *scope) expand(text string, byVocab, byBase bool) string {
 }
 
 func isWellFormed(text string) bool {
-	return iri.IsAbsolute(text) && !strings.ContainsFunc(text, func(r rune) bool {
-		return r <= ' ' || r == '<' || r == '>' || r == '"' || r == '{' || r == '}' || r == '|' || r == '^' || r == '`' || r == '\\'
-	})
+	return iri.IsAbsolute(text) && !strings.ContainsFunc(text, iri.IsForbidden)
 }
 
 // resource returns the term for a name, or None after reporting that JSON-LD drops it.

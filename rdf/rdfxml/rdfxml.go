@@ -110,12 +110,7 @@ func (r *reader) refuseText(e *element) {
 }
 
 func (r *reader) emit(subject, predicate, object node) {
-	if subject.term == rdf.None || predicate.term == rdf.None || object.term == rdf.None {
-		r.Doubt(subject.term, rdf.CutShort)
-		r.Doubt(object.term, rdf.CutShort)
-		return
-	}
-	r.graph.Add(rdf.Triple{Subject: subject.term, Predicate: predicate.term, Object: object.term},
+	r.Emit(rdf.Triple{Subject: subject.term, Predicate: predicate.term, Object: object.term},
 		rdf.Place{Subject: subject.span, Predicate: predicate.span, Object: object.span}, rdf.None)
 }
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
 )
@@ -69,7 +70,7 @@ var byteClass = func() (classes [256]uint8) {
 		if c < utf8.RuneSelf && isNameRune(rune(c)) {
 			classes[c] |= nameByte
 		}
-		if c > ' ' && !strings.ContainsRune("<>\"{}|^`\\", rune(c)) {
+		if !iri.IsForbidden(rune(c)) {
 			classes[c] |= iriByte
 		}
 		if !strings.ContainsRune("\"'\\\r\n", rune(c)) {

@@ -102,12 +102,7 @@ func (p *parser) advance() {
 }
 
 func (p *parser) emit(subject, predicate, object node) {
-	if subject.term == rdf.None || predicate.term == rdf.None || object.term == rdf.None {
-		p.Doubt(subject.term, rdf.CutShort)
-		p.Doubt(object.term, rdf.CutShort)
-		return
-	}
-	p.graph.Add(
+	p.Emit(
 		rdf.Triple{Subject: subject.term, Predicate: predicate.term, Object: object.term},
 		rdf.Place{Subject: subject.span, Predicate: predicate.span, Object: object.span}, p.graphName)
 }
