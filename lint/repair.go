@@ -119,8 +119,12 @@ type trial struct {
 func (t *trial) try(ctx context.Context, fixes []*finding, refuse func(*finding, string)) {
 	all := slices.Concat(t.accepted, fixes)
 	text, why := applied(t.before.text.Bytes, all)
-	after := t.before.unit(source.Text{Bytes: text}, t.before.firstLine)
-	switch why = cmp.Or(why, t.linter.unintended(t.before.doc, after.doc, all)); {
+	var after *unit
+	if why == "" {
+		after = t.before.unit(source.Text{Bytes: text}, t.before.firstLine)
+		why = t.linter.unintended(t.before.doc, after.doc, all)
+	}
+	switch {
 	case ctx.Err() != nil:
 	case why == "":
 		t.after, t.accepted = after, all

@@ -25,9 +25,6 @@ var compiled = sync.OnceValues(func() (*jsonschema.Schema, error) {
 	return jsonschema.Compile("file:///biblint.schema.json", func(string) ([]byte, error) { return []byte(schema.Configuration), nil })
 })
 
-// misplacedSpace finds a no-break space in an indent or after a key.
-var misplacedSpace = regexp.MustCompile(`(?m)^[ -]*([\w-]+:)?\x{a0}`)
-
 func fault(path string, n *yaml.Node, format string, args ...any) error {
 	return fmt.Errorf("%s:%d:%d: error: %s", path, n.Line, n.Column, fmt.Sprintf(format, args...))
 }
@@ -52,6 +49,7 @@ func yamlError(path string, err error) error {
 func parse(path string, text []byte) (*yaml.Node, error) {
 	var document yaml.Node
 	var plain any
+	misplacedSpace := regexp.MustCompile(`(?m)^[ -]*([\w-]+:)?\x{a0}`) // in an indent, or after a key
 	if place := misplacedSpace.FindIndex(text); place != nil {
 		line, column := source.NewLines(text, 1).Position(uint32(place[1] - len("\u00a0")))
 		return nil, fmt.Errorf("%s:%d:%d: error: this is a no-break space, as in text from a web page; YAML needs a plain one", path, line, column)

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/spell"
@@ -213,7 +214,7 @@ func (s *statement) isIRI(item string) bool {
 	return known && len(s.datatypes) == 0 && !slices.Equal(s.nodeTypes, []string{"literal"})
 }
 
-var prefixedName = regexp.MustCompile(`^([A-Za-z][\w-]*):\w`)
+var prefixedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([A-Za-z][\w-]*):\w`) })
 
 func (s *statement) member(item string) string {
 	switch {
@@ -222,7 +223,7 @@ func (s *statement) member(item string) string {
 	case len(s.datatypes) == 1 && s.datatypes[0] != "xsd:string":
 		return quoted(item) + "^^" + s.datatypes[0]
 	}
-	if name := prefixedName.FindStringSubmatch(item); name != nil && len(s.datatypes) == 0 && s.nodeTypes == nil {
+	if name := prefixedName().FindStringSubmatch(item); name != nil && len(s.datatypes) == 0 && s.nodeTypes == nil {
 		s.report(s.cell("valueConstraint"), false, "%q is read as text, as the prefix %s: is not known; "+
 			"declare it in a table given with --prefixes, or give the valueNodeType literal", item, name[1])
 	}

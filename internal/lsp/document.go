@@ -2,7 +2,6 @@ package lsp
 
 import (
 	"bytes"
-	"cmp"
 	"path"
 	"sort"
 	"strings"
@@ -50,7 +49,10 @@ func (d *document) setText(text []byte) {
 func (d *document) source() lint.Source { return lint.Source{Name: d.path, Text: d.text} }
 
 func (d *document) format() source.Format {
-	return cmp.Or(source.FormatOf(d.path), source.Sniff(d.text))
+	if format := source.FormatOf(d.path); format != "" {
+		return format
+	}
+	return source.Sniff(d.text)
 }
 
 // line returns a line's offset and its text without the ending. A line past the end is empty.

@@ -58,9 +58,10 @@ func (plan *Plan) Reads(path string) bool {
 
 // Replace puts a text in the place of the source with that name.
 func (plan *Plan) Replace(name string, text []byte) {
+	path := plan.project.absolute(name)
 	for _, b := range plan.batches {
 		for i := range b.sources {
-			if s := &b.sources[i]; plan.project.absolute(s.Name) == plan.project.absolute(name) {
+			if s := &b.sources[i]; plan.project.absolute(s.Name) == path {
 				s.Text, s.Reader = text, nil
 			}
 		}

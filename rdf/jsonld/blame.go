@@ -35,9 +35,7 @@ func (w *walker) blame(parent *scope, n *jsontree.Node, err error) *ld.Context {
 		return nil
 	}
 	// After a slip in the JSON, such as a lost "}", a context may have swallowed the members that follow it.
-	if slices.ContainsFunc(w.jsonProblems, func(p rdf.Problem) bool {
-		return p.IsError() && p.Span.Start < n.Span.End
-	}) {
+	if w.soundUpTo < n.Span.End {
 		return nil
 	}
 	context, blamed := parent.Context, false

@@ -5,7 +5,6 @@
 package jsonld
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/piprate/json-gold/ld"
@@ -57,7 +56,12 @@ func (r *Reader) Read(src []byte) *rdf.Document {
 	w.rdfType = w.graph.IRI(ns.Type)
 	w.Doc.Editor = w
 	values := jsontree.Parse(src, &w.Log)
-	w.jsonProblems = slices.Clone(w.Doc.Problems)
+	w.soundUpTo = uint32(len(src))
+	for _, p := range w.Doc.Problems {
+		if p.IsError() {
+			w.soundUpTo = min(w.soundUpTo, p.Span.Start)
+		}
+	}
 	root := &scope{Context: r.initial}
 	if r.options.ExpandContext != "" {
 		root = w.inline(root, &jsontree.Node{Kind: jsontree.String, Text: r.options.ExpandContext}, rdf.Span{})
@@ -78,8 +82,8 @@ type walker struct {
 	src     []byte
 	graph   *rdf.Graph
 	rdfType rdf.Term
-	// jsonProblems are those of the JSON itself.
-	jsonProblems []rdf.Problem
+	// soundUpTo is where the first error in the JSON itself starts.
+	soundUpTo uint32
 	// sites tells the editor how each statement was written.
 	sites   []site
 	entries []entry // a stack of the members of the objects being read
