@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -40,7 +39,14 @@ func answerDate(text string) dateAnswer {
 func (a dateAnswer) String() string {
 	switch {
 	case a.Valid:
-		return strings.NewReplacer(", from ,", ",", ", to .", ".").Replace(fmt.Sprintf("%s: EDTF level %d, from %s, to %s.", a.Value, *a.Level, a.Earliest, a.Latest))
+		text := fmt.Sprintf("%s: EDTF level %d", a.Value, *a.Level)
+		if a.Earliest != "" {
+			text += ", from " + a.Earliest
+		}
+		if a.Latest != "" {
+			text += ", to " + a.Latest
+		}
+		return text
 	case a.Suggestion != "":
 		return fmt.Sprintf("%s: not EDTF: %s; write %s", a.Value, a.Error, a.Suggestion)
 	}
@@ -58,7 +64,7 @@ func edtfCommand(s streams) *cobra.Command {
 			var text []byte
 			for i, arg := range args {
 				answers[i] = answerDate(arg)
-				text = append(text, report.Printable(strings.TrimSuffix(answers[i].String(), "."))+"\n"...)
+				text = append(text, report.Printable(answers[i].String())+"\n"...)
 			}
 			if format == "json" {
 				err = s.printJSON(answers)
