@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/biblint/biblint/internal/project"
+	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/lint"
 	"github.com/biblint/biblint/report"
@@ -114,7 +115,7 @@ func (c *check) run(ctx context.Context, args []string) error {
 		return err
 	case c.UpdateBaseline && !plan.HasBaseline():
 		return errors.New("--update-baseline needs --baseline FILE, or a baseline in the configuration")
-	case c.output != "" && plan.Reads(c.output) && isData(c.output):
+	case c.output != "" && plan.Reads(c.output) && isData(ctx, c.output):
 		return fmt.Errorf("--output %s would overwrite a file that is being checked", c.output)
 	}
 	progress.start(plan.Size())
@@ -142,10 +143,16 @@ func (c *check) run(ctx context.Context, args []string) error {
 	return err
 }
 
-// isData tells a record from an earlier report of the same name, which a walk lists too.
-func isData(path string) bool {
-	raw, err := os.ReadFile(path)
-	return err == nil && !isForeign(path, raw)
+// isData tells a record from other JSON or XML, such as an earlier report, which a walk lists too.
+// A file that cannot be read counts as a record, so that it is reported and not passed over.
+func isData(ctx context.Context, path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return true
+	}
+	defer func() { _ = file.Close() }() // only read from
+	raw, err := source.NewStream(ctx, file, 0).All()
+	return err != nil || !source.IsForeign(path, source.Decode(raw).Bytes)
 }
 
 const noFocusNodes = "warning: none of your shapes had a focus node, so they checked nothing; look at their targets and namespaces"

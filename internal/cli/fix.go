@@ -18,7 +18,6 @@ import (
 
 	"github.com/biblint/biblint/internal/atomicfile"
 	"github.com/biblint/biblint/internal/project"
-	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/walk"
 	"github.com/biblint/biblint/lint"
 )
@@ -36,8 +35,6 @@ type repairs struct {
 	// usedOutput is set if standard output holds the fixed text.
 	usedOutput bool
 }
-
-func isForeign(path string, raw []byte) bool { return source.IsForeign(path, source.Decode(raw).Bytes) }
 
 func (r *repairs) run(ctx context.Context, plan *project.Plan, sources []lint.Source) error {
 	var stdin lint.Source

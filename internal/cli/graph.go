@@ -84,7 +84,7 @@ func (s streams) prepare(ctx context.Context, flags *settings, args []string) (*
 			continue
 		}
 		files, err := walk.Files(ctx, one.Name, func(path string) bool {
-			return source.HasRDFName(path) && (!source.IsAmbiguous(path) || isData(path))
+			return source.HasRDFName(path) && (!source.IsAmbiguous(path) || isData(ctx, path))
 		})
 		if err != nil {
 			return nil, nil, err
