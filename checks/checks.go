@@ -50,7 +50,7 @@ func readingOf(data *shacl.Data) *meaning.Reading {
 	if r := meaning.From(data.Context); r != nil {
 		return r
 	}
-	return meaning.New(context.Background(), data.Graph, meaning.Setting{Vocabulary: vocab.Builtin()})
+	return meaning.Interpret(context.Background(), data.Graph, meaning.Setting{Vocabulary: vocab.Builtin()})
 }
 
 // choose returns what a declaration's value, one of biblint's own terms, stands for.

@@ -74,12 +74,13 @@ func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int
 		return r, true
 	}
 	meant := g.Value(value.Node)
-	if meant.Text = suggestion.Text; xsd.IsInteger(meant.Datatype) {
+	meant.Text = suggestion.Text
+	if xsd.IsInteger(meant.Datatype) {
 		meant.Datatype = ns.XSDString
 	}
 	safe := !suggestion.Lossy && (!suggestion.Copyright || isCopyrightDate(reading, g, value.Statement))
 	r.Correction = replacing(value.Statement, meant, safe)
-	if date, _ = edtf.Parse(suggestion.Text); date.Level() > level {
+	if suggested, _ := edtf.Parse(suggestion.Text); suggested.Level() > level {
 		r.Correction.Changes = nil
 	}
 	return r, true

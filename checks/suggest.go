@@ -31,11 +31,14 @@ func Suggest(plan *shacl.Plan, data *shacl.Data, r *shacl.Result, mark rdf.State
 	case ns.Lint + "Relator":
 		return s.relator()
 	case ns.Lint + "Integer":
-		number, err := strconv.ParseInt(strings.TrimSpace(s.g.Text(s.Object)), 10, 64)
+		written := s.g.Value(s.Object)
+		number, err := strconv.ParseInt(strings.TrimSpace(written.Text), 10, 64)
 		if err != nil {
 			return nil
 		}
-		return replacing(mark, rdf.NewLiteral(strconv.FormatInt(number, 10), ns.XSDInteger), true)
+		digits := strconv.FormatInt(number, 10)
+		isPlain := digits == strings.TrimSpace(written.Text) && number >= 0 && written.Datatype == ns.XSDString
+		return replacing(mark, rdf.NewLiteral(digits, ns.XSDInteger), isPlain)
 	case ns.Lint + "Sequence":
 		return s.sequence(shapes.Text(shapes.Object(r.Shape.Node, ns.Lint+"use")), shapes.Text(shapes.Object(r.Shape.Node, ns.Lint+"among")))
 	}
@@ -70,7 +73,16 @@ func (s suggester) relator() *shacl.Correction {
 	if len(read.relators) != 1 {
 		return nil
 	}
-	return replacing(s.statement, rdf.NewIRI(vocab.RelatorNamespace+read.relators[0].Code), read.exact && !read.relators[0].Discontinued)
+	return replacing(s.statement, rdf.NewIRI(vocab.RelatorNamespace+read.relators[0].Code), read.exact && saysOnly(s.g.Value(s.Object), read.relators[0]))
+}
+
+// saysOnly reports whether a value is a relator's label and no more, but for its case and one closing mark.
+func saysOnly(value rdf.Value, relator *vocab.Relator) bool {
+	text := strings.TrimSpace(value.Text)
+	if last := len(text) - 1; last > 0 && strings.Contains(".,;", text[last:]) {
+		text = text[:last]
+	}
+	return value.Kind == rdf.Literal && !relator.Discontinued && strings.EqualFold(text, relator.Label)
 }
 
 // roleClass proposes the class for a role, from the vocabulary that the node is typed in.

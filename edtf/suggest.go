@@ -2,7 +2,6 @@ package edtf
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -10,7 +9,8 @@ import (
 // Suggestion is the EDTF form of a date that was written otherwise.
 type Suggestion struct {
 	Text string
-	// Lossy is set if Text drops something, such as the brackets of a supplied date, or rests on a guess.
+	// Lossy is set unless the date has one of a few forms that are known to have a single reading.
+	// Text may then drop something, such as the brackets of a supplied date, or rest on a guess.
 	Lossy bool
 	// Copyright is set if Text drops a copyright sign, which loses nothing on a copyright date.
 	Copyright bool
@@ -24,11 +24,25 @@ func Suggest(text string) (Suggestion, bool) {
 		return Suggestion{}, false
 	}
 	var s Suggestion
-	s.Text = s.whole(strings.ToLower(strings.Join(strings.Fields(text), " ")))
-	if _, err := Parse(s.Text); err != nil {
+	s.Text = s.whole(normalised(text))
+	if !isValid(s.Text) || hasDoubtfulSeasons(s.Text) {
 		return Suggestion{}, false
 	}
+	s.Lossy = !isSafe(text, s.Text)
 	return s, true
+}
+
+func normalised(text string) string {
+	return plainDashes.Replace(strings.ToLower(strings.Join(strings.Fields(text), " ")))
+}
+
+// hasDoubtfulSeasons recognises what a winter that spans two years makes of an interval.
+func hasDoubtfulSeasons(text string) bool {
+	from, to, _ := strings.Cut(strings.NewReplacer("?", "", "~", "", "%", "").Replace(text), "/")
+	if !fits(from, "9999-29") {
+		return false
+	}
+	return fits(to, "9999") || fits(to, "9999-29") && to < from
 }
 
 var (
@@ -51,7 +65,14 @@ func cutAny(text string, prefixes ...string) (string, bool) {
 }
 
 func (s *Suggestion) whole(text string) string {
-	text = plainDashes.Replace(text)
+	if bare := strings.TrimRight(text, "./ "); strings.Contains(text[len(bare):], "..") {
+		text = bare + "/.."
+	} else if bare := strings.TrimLeft(text, "./ "); strings.HasPrefix(text, "..") {
+		text = "../" + bare
+	}
+	if start, isOpen := strings.CutSuffix(text, "9999"); isOpen && (strings.HasSuffix(start, "/") || strings.HasSuffix(start, "-")) {
+		text = start[:len(start)-1] + "/.." // MARC's "still going on"
+	}
 	if !strings.HasSuffix(text, "/..") {
 		text = strings.TrimRight(text, ".,;: ")
 	}
@@ -61,7 +82,7 @@ func (s *Suggestion) whole(text string) string {
 		}
 	}
 	if bare := noBrackets.Replace(text); bare != text {
-		text, s.Lossy = strings.Trim(bare, ".,;: "), true
+		text = strings.Trim(bare, ".,;: ")
 	}
 	if date := s.single(text); date != "" {
 		return date
@@ -82,17 +103,15 @@ func (s *Suggestion) choice(text string) string {
 	}
 	if word, rest, _ := strings.Cut(text, " "); fits(rest, "9999") && (word == "before" || word == "after") {
 		year, _ := strconv.Atoi(rest)
-		if s.Lossy = true; word == "before" {
+		if word == "before" {
 			return fmt.Sprintf("[..%04d]", year-1)
 		}
 		return fmt.Sprintf("[%04d..]", year+1)
 	}
 	if rest, found := cutAny(text, "between "); found {
-		if bare, isUncertain := strings.CutSuffix(rest, "?"); isUncertain {
-			rest, s.Lossy = bare, true
-		}
-		from, to, _ := strings.Cut(rest, " and ")
-		if from, to = s.pair(from, to); from != "" && to != "" {
+		from, to, _ := strings.Cut(strings.TrimSuffix(rest, "?"), " and ")
+		from, to = s.pair(from, to)
+		if from != "" && to != "" {
 			return "[" + from + ".." + to + "]"
 		}
 	}
@@ -111,7 +130,8 @@ func (s *Suggestion) interval(text string) string {
 		for i := range len(text) {
 			if rest, found := strings.CutPrefix(text[i:], separator); found {
 				reading := *s
-				if reading.Text = reading.ends(strings.TrimSpace(text[:i]), strings.TrimSpace(rest), separator); isValid(reading.Text) {
+				reading.Text = reading.ends(strings.TrimSpace(text[:i]), strings.TrimSpace(rest), separator)
+				if isValid(reading.Text) {
 					readings = append(readings, reading)
 				}
 			}
@@ -130,7 +150,6 @@ func (s *Suggestion) ends(from, to, separator string) string {
 		case end == "open" || end == ".." || end == "present" || end == "" && separator != "/":
 			return "..", true
 		case end == "~" || end == "?":
-			s.Lossy = true
 			return "", true
 		}
 		return "", end == "" || end == "unknown"
@@ -165,7 +184,7 @@ func (s *Suggestion) pair(from, to string) (string, string) {
 		const longestAbbreviated = 30
 		first, _ := strconv.Atoi(start[2:4])
 		if last, _ := strconv.Atoi(to); last > first && last-first <= longestAbbreviated {
-			end, s.Lossy = start[:2]+to, true
+			end = start[:2] + to
 		}
 	}
 	return start, end
@@ -179,15 +198,14 @@ func (s *Suggestion) single(text string) string {
 	if rest, found := cutAny(text, "copyright ©", "copyright", "©", "cop.", "c©"); found {
 		text, reading.Copyright = rest, true
 	} else if rest, found := cutAny(text, "℗©", "©℗", "p©", "℗", "c.", "c", "p"); found && rest != "" && isDigit(rest[0]) {
-		// "c" is also read as circa, and a phonogram date is a right of its own.
 		approximate = approximate || strings.HasPrefix(text, "c.")
-		text, reading.Lossy = rest, true
+		text = rest
 	}
 	bare := strings.TrimRight(text, "?~% ")
 	marks := text[len(bare):]
 	uncertain = uncertain || strings.ContainsAny(marks, "?%")
 	approximate = approximate || strings.ContainsAny(marks, "~%")
-	date := reading.plain(strings.TrimRight(bare, "."))
+	date := plain(strings.TrimRight(bare, "."))
 	switch {
 	case uncertain && approximate:
 		date += "%"
@@ -202,144 +220,3 @@ func (s *Suggestion) single(text string) string {
 	*s = reading
 	return date
 }
-
-// plain rewrites a date that has no qualifiers. The caller checks the result.
-func (s *Suggestion) plain(text string) string {
-	switch draft := strings.ToUpper(strings.ReplaceAll(text, "u", "x")); {
-	case isValid(draft):
-		return draft
-	case fits(text, "999-") || fits(text, "99--") || fits(text, "9---"):
-		return strings.ReplaceAll(text, "-", "X")
-	case fits(text, "9999----") || fits(text, "999999--"):
-		return s.packed(strings.TrimRight(text, "-"))
-	case fits(text, "9990s") || fits(text, "9990's"):
-		if text[2] == '0' { // the 1900s are a decade or a century
-			return ""
-		}
-		return text[:3] + "X"
-	case len(text) >= 6 && strings.Trim(text[:6], digits) == "" && !strings.Contains(text, " "):
-		return s.packed(strings.ReplaceAll(text, "u", "X"))
-	}
-	if at := strings.Index(text, ":"); at > 9 && (text[at-3] == ' ' || text[at-3] == 't') {
-		return s.plain(text[:at-3]) + "T" + s.clock(text[at-2:])
-	}
-	words := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,./-", r) })
-	words = slices.DeleteFunc(words, func(word string) bool { return word == "of" || word == "de" || word == "the" })
-	if len(words) == 2 && (words[1] == "century" || words[1] == "cent") {
-		century, _ := strconv.Atoi(withoutOrdinal(words[0]))
-		s.Lossy = true
-		return fmt.Sprintf("%02dXX", century-1)
-	}
-	if strings.HasSuffix(text, "-") || strings.HasPrefix(text, "-") || strings.HasSuffix(text, "/") {
-		return ""
-	}
-	return s.parts(words)
-}
-
-// packed reads digits without separators, as MARC's control fields have them.
-func (s *Suggestion) packed(text string) string {
-	switch {
-	case len(text) == 4:
-		return text
-	case len(text) == 6:
-		s.Lossy = s.Lossy || text[2:4] <= "12" // could be yymmdd
-		if text[:2] < "15" || text[:2] > "20" {
-			return ""
-		}
-		return text[:4] + "-" + text[4:]
-	case len(text) == 8:
-		return text[:4] + "-" + text[4:6] + "-" + text[6:]
-	case len(text) >= 14:
-		return s.packed(text[:8]) + "T" + s.clock(text[8:10]+":"+text[10:12]+":"+text[12:])
-	}
-	return ""
-}
-
-func (s *Suggestion) clock(text string) string {
-	text = strings.ToUpper(strings.ReplaceAll(strings.Replace(text, " utc", "z", 1), " ", ""))
-	if len(text) >= 5 && !strings.HasPrefix(text[5:], ":") {
-		text, s.Lossy = text[:5]+":00"+text[5:], true
-	}
-	if len(text) < 8 {
-		return ""
-	}
-	zone := text[8:]
-	if fraction, found := strings.CutPrefix(zone, "."); found {
-		zone = strings.TrimLeft(fraction, digits)
-		s.Lossy = s.Lossy || strings.Trim(fraction[:len(fraction)-len(zone)], "0") != ""
-	}
-	if len(zone) == 5 && !strings.Contains(zone, ":") {
-		zone = zone[:3] + ":" + zone[3:]
-	}
-	return text[:8] + zone
-}
-
-func withoutOrdinal(word string) string {
-	for _, ending := range []string{"st", "nd", "rd", "th", "er"} {
-		if number, found := strings.CutSuffix(word, ending); found && number != "" && isDigit(number[0]) {
-			return number
-		}
-	}
-	return word
-}
-
-// parts orders a year, a month by name or number, and perhaps a day.
-func (s *Suggestion) parts(words []string) string {
-	at := slices.IndexFunc(words, func(word string) bool { return fits(word, "9999") })
-	if at < 0 || len(words) < 2 || len(words) > 3 || at != 0 && at != len(words)-1 {
-		return ""
-	}
-	year, month := words[at], 0
-	var numbers []int
-	for _, word := range slices.Delete(words, at, at+1) {
-		if number, err := strconv.Atoi(withoutOrdinal(word)); err == nil && len(withoutOrdinal(word)) <= 2 && isDigit(word[0]) {
-			numbers = append(numbers, number)
-		} else if month != 0 || months[word] == 0 {
-			return ""
-		} else {
-			month = months[word]
-		}
-	}
-	if month == 0 {
-		lastTwo, _ := strconv.Atoi(year[2:])
-		switch {
-		case len(numbers) == 1 && (numbers[0] > 12 || at == 0 && numbers[0] == lastTwo+1): // 2001/02 may be two years
-			return ""
-		case len(numbers) == 1:
-		case numbers[0] > 12:
-			numbers[0], numbers[1], s.Lossy = numbers[1], numbers[0], s.Lossy || at == 0
-		case at > 0 && numbers[1] <= 12 && numbers[0] != numbers[1]:
-			return ""
-		}
-		month, numbers = numbers[0], numbers[1:]
-	}
-	if len(numbers) == 0 {
-		return fmt.Sprintf("%s-%02d", year, month)
-	}
-	return fmt.Sprintf("%s-%02d-%02d", year, month, numbers[0])
-}
-
-// months holds the names of months in English, French, German, Spanish, Italian, Portuguese and
-// Dutch, and those of the seasons in English.
-var months = func() map[string]int {
-	numbers := map[string]int{"spring": 21, "summer": 22, "autumn": 23, "fall": 23, "winter": 24}
-	for i, names := range [...]string{
-		"january jan janvier janv januar jänner enero gennaio janeiro januari",
-		"february feb febr février févr februar febrero febbraio fevereiro februari",
-		"march mar mars märz marzo março maart",
-		"april apr avril abril aprile",
-		"may mai mayo maggio maio mei",
-		"june jun juin juni junio giugno junho",
-		"july jul juillet juil juli julio luglio julho",
-		"august aug août agosto augustus",
-		"september sep sept septembre septiembre settembre setembro",
-		"october oct octobre oktober okt octubre ottobre outubro",
-		"november nov novembre noviembre novembro",
-		"december dec décembre déc dezember dez diciembre dicembre dezembro",
-	} {
-		for name := range strings.FieldsSeq(names) {
-			numbers[name] = i + 1
-		}
-	}
-	return numbers
-}()

@@ -1,229 +1,93 @@
 package lint
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"slices"
 
+	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/meaning"
-	"github.com/biblint/biblint/internal/parallel"
-	"github.com/biblint/biblint/internal/source"
+	"github.com/biblint/biblint/internal/xpath"
+	"github.com/biblint/biblint/lint/internal/explain"
+	"github.com/biblint/biblint/lint/internal/finding"
+	"github.com/biblint/biblint/lint/internal/input"
 	"github.com/biblint/biblint/rdf"
-	"github.com/biblint/biblint/report"
 	"github.com/biblint/biblint/shacl"
 )
 
-// Check checks the sources as one graph. A line-delimited source that is checked alone is one
-// graph to a line. An error names the sources that could not be read; the result covers the others.
+// Check checks the sources as one graph. In a source that is checked alone, each line of a
+// line-delimited file, each record of an envelope and each member of an archive is a graph of its
+// own. An error names the sources that could not be read; the result covers the others.
 func (l *Linter) Check(ctx context.Context, sources ...Source) (Result, error) {
-	result := Result{FocusNodes: map[string]int{}}
-	if len(sources) == 1 && cmp.Or(l.format, source.FormatOf(sources[0].Name)) == source.JSONLines {
-		err := l.checkDump(ctx, sources[0], &result)
-		return result, err
+	ctx = xpath.WithBudget(ctx)
+	all := newTally()
+	checkGraph := func(documents []*input.Document) checked { return l.checkGraph(ctx, documents) }
+	files, err := eachGraph(ctx, l, inputsOf(sources), checkGraph, func(c checked) { all.add(c, l.profile) })
+	if ctx.Err() != nil {
+		return Result{FocusNodes: map[string]int{}}, ctx.Err()
 	}
-	units, err := l.readAll(sources, &result, func(s Source) ([]*unit, error) { return l.readData(ctx, s) })
-	for _, graph := range graphsOf(units, len(sources)) {
-		result.add(l.checkUnits(ctx, graph, l.options.Jobs))
-	}
-	result.finish()
-	return result, errors.Join(err, ctx.Err())
+	return all.finish(files, l.profile), err
 }
 
-// graphsOf groups units into graphs: the lines of a lone source stay apart.
-func graphsOf(units []*unit, sources int) [][]*unit {
-	size := 1
-	if sources > 1 {
-		size = max(1, len(units))
-	}
-	return slices.Collect(slices.Chunk(units, size))
+// checked is what one graph gave, before any comment has silenced a finding.
+type checked struct {
+	documents  []*input.Document
+	findings   []*finding.Finding
+	triples    int
+	focusNodes []map[*shacl.Shape]int
 }
 
-// outcome is what one graph gave.
-type outcome struct {
-	findings      []*finding
-	triples       int
-	focusNodes    map[string]int
-	ownFocusNodes int
-}
-
-func (r *Result) add(o outcome) {
-	r.Findings = slices.Grow(r.Findings, len(o.findings))
-	for _, f := range o.findings {
-		r.Findings = append(r.Findings, f.Finding)
-	}
-	r.Triples, r.OwnFocusNodes = r.Triples+o.triples, r.OwnFocusNodes+o.ownFocusNodes
-	for id, count := range o.focusNodes {
-		r.FocusNodes[id] += count
-	}
-}
-
-// finish sorts the findings, and keeps one encoding warning of a file whose lines were read apart.
-func (r *Result) finish() {
-	report.Sort(r.Findings)
-	warned := map[string]bool{}
-	r.Findings = slices.DeleteFunc(r.Findings, func(f report.Finding) bool {
-		if f.Rule != rdf.RuleEncoding {
-			return false
-		}
-		repeated := warned[f.File]
-		warned[f.File] = true
-		return repeated
-	})
-}
-
-// checkDump holds a few lines at a time, so that memory does not grow with the file.
-func (l *Linter) checkDump(ctx context.Context, s Source, result *Result) error {
-	const batchBytes, batchLines = 1 << 20, 512
-	f := l.newFile(ctx, s, source.JSONLines, l.vocabulary.Usual)
-	type line struct {
-		number int
-		text   source.Text
-	}
-	var batch []line
-	size, lines, isRDF := 0, 0, !l.asData().skipForeign
-	flush := func() bool {
-		for i := 0; i < len(batch) && !isRDF; i++ {
-			isRDF = !source.IsForeign(s.Name, batch[i].text.Bytes)
-		}
-		if !isRDF {
-			return false
-		}
-		parts := make([]Result, len(batch))
-		parallel.Each(l.options.Jobs, len(batch), func(i int) {
-			parts[i].FocusNodes = map[string]int{}
-			parts[i].add(l.checkUnits(ctx, []*unit{f.unit(batch[i].text, batch[i].number)}, 1))
-		})
-		for _, part := range parts {
-			result.Findings = append(result.Findings, part.Findings...)
-			result.add(outcome{triples: part.Triples, focusNodes: part.FocusNodes, ownFocusNodes: part.OwnFocusNodes})
-		}
-		batch, size = batch[:0], 0
-		return true
-	}
-	err := open(ctx, s, func(stream *source.Stream) (err error) {
-		f.compressed = stream.Compressed
-		lines, err = stream.Lines(func(number int, text []byte) bool {
-			batch, size = append(batch, line{number, source.Decode(text)}), size+len(text)
-			return size < batchBytes && len(batch) < batchLines || flush()
-		})
-		return err
-	})
-	isEmpty := len(batch) == 0
-	refusal := (*source.Refusal)(nil)
-	switch {
-	case err != nil && !errors.As(err, &refusal):
-		return fileError(s.Name, err)
-	case !flush() && !isEmpty:
-		result.Skipped = []string{s.Name}
-		return nil
-	case refusal != nil:
-		result.add(l.checkUnits(ctx, []*unit{f.refused(refusal, lines+1)}, 1))
-	}
-	result.Files = []string{s.Name}
-	result.finish()
-	return nil
-}
-
-// checker turns what is wrong with one graph into findings.
-type checker struct {
-	*Linter
-	*union
-	reading  *meaning.Reading
-	findings []*finding
-	// truncated is set if part of a text was not read, so that nothing can be called missing.
-	truncated bool
-	// explained holds the causes that have been reported already.
-	explained map[explanation]bool
-	lists     map[rdf.Term][]rdf.Edge
-}
-
-func (l *Linter) setting() meaning.Setting {
-	return meaning.Setting{Vocabulary: l.vocabulary, EDTFLevel: l.options.EDTFLevel, RoleWords: l.options.RoleWords}
-}
-
-func (l *Linter) checkUnits(ctx context.Context, units []*unit, jobs int) outcome {
-	c := &checker{Linter: l, union: unite(units), lists: map[rdf.Term][]rdf.Edge{}}
-	setting := l.setting()
-	for i, u := range units {
-		setting.Sources = append(setting.Sources, meaning.Source{First: c.firsts[i], Prefixes: u.doc.Prefixes, Comments: u.doc.Comments, Text: u.text.Bytes})
-		if c.truncated = c.truncated || u.doc.Truncated; !u.background {
-			c.addProblems(u)
-			c.addSchemaFailures(u)
+func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) checked {
+	c := checked{documents: documents}
+	for _, d := range documents {
+		if !d.File.Background {
+			c.findings = append(c.findings, explain.Problems(d)...)
+			c.findings = append(c.findings, explain.SchemaFailures(d, l.profile.Schemas)...)
+		} else if d.Parsed.Truncated {
+			l.warn(d.File.Name + ": warning: this file of the merged graph was not read to its end, so nothing is reported as missing")
 		}
 	}
-	c.reading = meaning.New(ctx, c.Graph, setting)
-	o := outcome{focusNodes: map[string]int{}}
-	validate := func(g *rdf.Graph, patterns bool, superclasses func(string) []string) {
-		validation, err := l.plan.Validate(c.reading.Into(ctx), g, shacl.Options{Jobs: jobs, Superclasses: superclasses, Explain: !patterns,
-			Only: func(s *shacl.Shape) bool { return l.rules[s].isPattern == patterns }})
-		if err == nil {
-			c.addResults(validation, jobs)
+
+	written := input.Unite(documents)
+	reading := l.interpret(ctx, written)
+	validate := func(g *rdf.Graph, options shacl.Options) {
+		options.Jobs = l.options.Jobs
+		outcome, err := l.profile.Plan.Validate(reading.Into(ctx), g, options)
+		if err != nil {
+			return // the context is done, which the caller reports
 		}
-		for s, count := range validation.FocusNodes {
-			if l.rules[s].origin != nil {
-				o.ownFocusNodes += count
-			}
-			for _, id := range l.rules[s].counted {
-				o.focusNodes[id] += count
-			}
-		}
+		validation := explain.Validation{Profile: l.profile, Written: written, Reading: reading, Report: outcome}
+		c.findings = append(c.findings, explain.Results(validation, l.options.Jobs)...)
+		c.focusNodes = append(c.focusNodes, outcome.FocusNodes)
 	}
-	if l.hasPatterns || l.shapes.usesComponents() {
-		c.reading.Meant() // it adds terms, which must not happen while shapes are checked
+	isPattern := func(s *shacl.Shape) bool { return l.profile.Rule(s).IsPattern }
+	isOther := func(s *shacl.Shape) bool { return !isPattern(s) }
+	if l.profile.HasPatterns {
+		validate(reading.Meant(), shacl.Options{Only: isPattern, Superclasses: l.profile.Vocabulary.Superclasses})
 	}
-	if l.hasPatterns {
-		validate(c.reading.Meant(), true, l.vocabulary.Superclasses)
-	}
-	if l.hasOthers {
-		validate(c.Graph, false, l.vocabulary.AddedSuperclasses)
+	if l.profile.HasOthers {
+		validate(written.Graph, shacl.Options{Only: isOther, Superclasses: l.profile.Vocabulary.AddedSuperclasses, Explain: true})
 	}
 	if ctx.Err() != nil {
-		return o
+		return checked{}
 	}
-	if l.hasPatterns {
-		o.triples = c.reading.Len()
-	} else {
-		o.triples = c.Len()
-	}
+
+	c.findings = explain.Once(c.findings)
+	c.triples = reading.Len()
 	if l.options.Progress != nil {
 		l.options.Progress()
 	}
-	o.findings = c.withoutIgnored(distinct(withoutYielding(c.findings)))
-	return o
+	return c
 }
 
-// withoutYielding drops the findings that give way to another rule's on the same statement.
-func withoutYielding(findings []*finding) []*finding {
-	type claim struct {
-		statement rdf.Statement
-		rule      string
+// interpret works out what a graph was meant to say, if any shape asks for that.
+func (l *Linter) interpret(ctx context.Context, written *input.Union) *meaning.Reading {
+	setting := meaning.Setting{Vocabulary: l.profile.Vocabulary, EDTFLevel: l.options.EDTFLevel, RoleWords: l.options.RoleWords}
+	for i, d := range written.Documents {
+		setting.HasNestedSyntax = setting.HasNestedSyntax || d.Format == filetype.RDFXML
+		setting.Sources = append(setting.Sources,
+			meaning.Source{First: written.Firsts[i], Prefixes: d.Parsed.Prefixes, Comments: d.Parsed.Comments, Text: d.Text})
 	}
-	claims := map[claim]bool{}
-	for _, f := range findings {
-		claims[claim{f.statement, f.Rule}] = f.statement != rdf.NoStatement
+	if l.profile.NeedsMeaning() {
+		return meaning.Interpret(ctx, written.Graph, setting)
 	}
-	return slices.DeleteFunc(findings, func(f *finding) bool {
-		return slices.ContainsFunc(f.yieldsTo, func(rule string) bool { return claims[claim{f.statement, rule}] })
-	})
-}
-
-// distinct keeps the gravest of the findings that say the same at one place.
-func distinct(findings []*finding) []*finding {
-	type sameness struct {
-		unit          *unit
-		span          rdf.Span
-		rule, message string
-	}
-	first := make(map[sameness]*finding, len(findings))
-	return slices.DeleteFunc(findings, func(f *finding) bool {
-		key := sameness{f.unit, f.span, f.Rule, f.Message}
-		earlier := first[key]
-		if earlier == nil {
-			first[key] = f
-		} else if f.Severity.AtLeast(earlier.Severity) {
-			earlier.Severity = f.Severity
-		}
-		return earlier != nil
-	})
+	return meaning.AsWritten(ctx, written.Graph, setting)
 }

@@ -1,14 +1,17 @@
 package lint
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io"
-	"os"
 	"slices"
 
-	"github.com/biblint/biblint/internal/source"
+	"github.com/biblint/biblint/internal/filetype"
+	"github.com/biblint/biblint/internal/xpath"
+	"github.com/biblint/biblint/lint/internal/finding"
+	"github.com/biblint/biblint/lint/internal/fix"
+	"github.com/biblint/biblint/lint/internal/input"
+	"github.com/biblint/biblint/lint/internal/silence"
 	"github.com/biblint/biblint/report"
 )
 
@@ -18,6 +21,8 @@ type FixOptions struct {
 	Unsafe bool
 	// Keep, if set, is asked about each finding that has a fix.
 	Keep func(report.Finding) bool
+	// OnlyChanged leaves Before and After nil for a file that does not change, which then need not fit in memory.
+	OnlyChanged bool
 }
 
 // Fixed is a source after its fixes. Fix writes no file.
@@ -31,64 +36,81 @@ type Fixed struct {
 	Refusals []string
 }
 
-// Fix repairs the sources, checked as one graph, until nothing more changes. It reads each result
-// again, and leaves out any fix that adds a syntax error or changes a triple that it should not.
+// Fix repairs the sources, in the graphs that Check makes of them, until nothing more changes. It reads
+// each result again, and leaves out any fix that adds a syntax error or changes a triple that it should not.
 func (l *Linter) Fix(ctx context.Context, options FixOptions, sources ...Source) ([]Fixed, error) {
-	sources = slices.Clone(sources)
-	var loadErrs []error
-	for i := range sources {
-		loadErrs = append(loadErrs, sources[i].load())
-	}
-	units, err := l.readAll(sources, &Result{}, func(s Source) ([]*unit, error) { return l.readData(ctx, s) })
-	byName := map[string]*Fixed{}
-	fixed := make([]Fixed, 0, len(sources))
-	for _, s := range sources {
-		if !s.Background {
-			fixed = append(fixed, Fixed{Name: s.Name, Before: s.Text, After: s.Text})
-			byName[s.Name] = &fixed[len(fixed)-1]
+	ctx = xpath.WithBudget(ctx)
+	inputs := inputsOf(sources)
+	var errs []error
+	for i, s := range inputs {
+		if s.Text == nil && s.Reader != nil { // it is read more than once
+			text, err := s.Bytes()
+			inputs[i].Text = text
+			errs = append(errs, err)
 		}
 	}
-	for _, graph := range graphsOf(units, len(sources)) {
-		l.fixGraph(ctx, graph, options, byName)
+
+	outerComments := l.outerComments(ctx, inputs)
+	fixer := fix.Fixer{Vocabulary: l.profile.Vocabulary, Check: func(documents []*input.Document) []*finding.Finding {
+		return l.wantedFixes(l.checkGraph(ctx, documents), options, outerComments)
+	}}
+	bySource := map[string][]fix.Repair{}
+	repairGraph := func(documents []*input.Document) []fix.Repair { return fixer.Graph(ctx, documents) }
+	_, err := eachGraph(ctx, l, inputs, repairGraph, func(repairs []fix.Repair) {
+		for _, r := range repairs {
+			bySource[r.File.Source] = append(bySource[r.File.Source], r)
+		}
+	})
+
+	var fixed []Fixed
+	for _, s := range inputs {
+		if s.Background {
+			continue
+		}
+		before := s.Text
+		if !options.OnlyChanged || fix.ChangesText(bySource[s.Name]) {
+			before, _ = s.Bytes() // a failure is in err already, or makes Apply refuse
+		}
+		outcome := fix.Apply(before, bySource[s.Name])
+		fixed = append(fixed, Fixed{Name: s.Name, Before: before, After: outcome.After, Count: outcome.Count, Refusals: outcome.Refusals})
 	}
-	lines := map[string][]*unit{}
-	for _, u := range units {
-		lines[u.name] = append(lines[u.name], u)
-	}
-	for i := range fixed {
-		fixed[i].assemble(lines[fixed[i].Name])
-	}
-	return fixed, errors.Join(errors.Join(loadErrs...), err, ctx.Err())
+	return fixed, errors.Join(append(errs, err, ctx.Err())...)
 }
 
-// load reads a source into its Text.
-func (s *Source) load() (err error) {
-	switch {
-	case s.Text != nil || s.Background:
-	case s.Reader != nil:
-		s.Text, err = io.ReadAll(s.Reader)
-	default:
-		s.Text, _ = os.ReadFile(s.Name) // reading it as data reports the failure
+// outerComments returns, by file, the ignore comments that reach a record from outside it. They
+// may stand after it, so they are gathered before any record is fixed.
+func (l *Linter) outerComments(ctx context.Context, sources []input.Source) map[string]*silence.Set {
+	sets := map[string]*silence.Set{}
+	for _, s := range sources {
+		format := cmp.Or(l.reader.Format, filetype.FormatOf(s.Name))
+		if s.Background || format != filetype.RDFXML && format != "" {
+			continue
+		}
+		comments := map[*input.File][]silence.Comment{}
+		files, _ := l.reader.Each(ctx, s, func(d *input.Document) { // the second reading reports a failure
+			if silence.MayReachOthers(d) {
+				d.Parse()
+				forFile := slices.DeleteFunc(silence.In(d, l.profile), func(c silence.Comment) bool { return !c.IsForFile() })
+				comments[d.File] = append(comments[d.File], forFile...)
+			}
+		})
+		for _, file := range files {
+			sets[file.Name] = silence.NewSet(l.profile, append(comments[file], silence.Around(file, l.profile)...))
+		}
 	}
-	return err
+	return sets
 }
 
-// assemble joins a source's units and writes them in its encoding.
-func (f *Fixed) assemble(units []*unit) {
-	if len(units) > 0 && units[0].compressed && f.Count > 0 {
-		f.Refusals, f.Count = []string{f.Name + ": not fixed, because it is gzipped"}, 0
-	}
-	if f.Count == 0 {
-		return
-	}
-	var text []byte
-	for _, u := range units {
-		text = append(text, u.text.Bytes...)
-	}
-	after, err := source.Decode(f.Before).Encode(text)
-	if err != nil {
-		f.Refusals, f.Count = append(f.Refusals, fmt.Sprintf("%s: not fixed, because %v", f.Name, err)), 0
-		return
-	}
-	f.After = after
+func (l *Linter) wantedFixes(c checked, options FixOptions, outerComments map[string]*silence.Set) []*finding.Finding {
+	comments := map[*input.Document]*silence.Set{}
+	return slices.DeleteFunc(c.findings, func(f *finding.Finding) bool {
+		if f.Edits == nil || !f.IsSafe && !options.Unsafe {
+			return true
+		}
+		if comments[f.Document] == nil {
+			comments[f.Document] = silence.NewSet(l.profile, silence.In(f.Document, l.profile))
+		}
+		isSilenced := comments[f.Document].Covers(&f.Finding) || outerComments[f.File].Covers(&f.Finding)
+		return isSilenced || options.Keep != nil && !options.Keep(f.Finding)
+	})
 }

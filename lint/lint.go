@@ -1,5 +1,9 @@
 // Package lint checks bibliographic linked data: sources and options in, findings out.
 // The command line and the language server both call it.
+//
+// It puts the stages in their order. New loads a profile. Check reads the input, validates each
+// graph, explains the results as findings and silences those that comments name. Fix does the same
+// and applies the fixes. Each stage is a package in lint/internal.
 package lint
 
 import (
@@ -8,18 +12,12 @@ import (
 	"io"
 	"runtime"
 	"slices"
-	"strings"
-	"sync"
 
-	"github.com/biblint/biblint/internal/dctap"
-	"github.com/biblint/biblint/internal/jsonschema"
+	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/remote"
-	"github.com/biblint/biblint/internal/source"
-	"github.com/biblint/biblint/internal/spell"
-	"github.com/biblint/biblint/internal/syntax"
-	"github.com/biblint/biblint/internal/vocab"
+	"github.com/biblint/biblint/lint/internal/input"
+	"github.com/biblint/biblint/lint/internal/profile"
 	"github.com/biblint/biblint/report"
-	"github.com/biblint/biblint/shacl"
 )
 
 // The profiles.
@@ -58,10 +56,14 @@ type Options struct {
 	RoleWords []string
 	// Language chooses among the languages of sh:message. The default is "en".
 	Language string
+	// OneGraph joins the lines, records or members of a lone source too, which are otherwise graphs of their own.
+	OneGraph bool
 	// Jobs is the number of goroutines for one graph.
 	Jobs int
 	// Progress, if set, is called after each document is checked, possibly on several goroutines.
 	Progress func()
+	// Warn, if set, is told what is worth knowing but is no finding, possibly on several goroutines.
+	Warn func(message string)
 }
 
 // Source is a file, or a text that stands for one.
@@ -73,12 +75,18 @@ type Source struct {
 	Reader io.Reader
 	// Background marks a source that only adds to the graph, and gets no findings or fixes.
 	Background bool
+	// Found marks a file that was met in a directory, and not given by name. Unless its name or
+	// its content says that it is RDF, it is skipped.
+	Found bool
+	// Root, if set, takes the place of Options.Root for this source.
+	Root string
 }
 
 // Result is the outcome of checking one graph.
 type Result struct {
 	Findings []report.Finding
-	// Files names the sources that were checked; Skipped those that are JSON or XML but not RDF.
+	// Files names the files that were checked, and Skipped those that are not RDF. A member of an
+	// archive is a file, named as if the archive were a directory.
 	Files, Skipped []string
 	Triples        int
 	// FocusNodes counts the nodes that each rule examined.
@@ -89,65 +97,66 @@ type Result struct {
 
 // Linter holds compiled shapes. It is safe for concurrent use.
 type Linter struct {
-	options    Options
-	format     source.Format
-	vocabulary *vocab.Vocabulary
-	loader     *remote.Loader
-	shapes     *shapeSet
-	plan       *shacl.Plan
-	rules      map[*shacl.Shape]*rule
-	allRules   func() []report.Rule
-	// hasPatterns and hasOthers say which views of the data have shapes with targets.
-	hasPatterns, hasOthers bool
-	schemas                []userSchema
-	warnings, inputs       []string
-
-	// backgrounds keeps the files that an editor's every keystroke would otherwise read again.
-	backgrounds sync.Map
-}
-
-type userSchema struct {
-	*jsonschema.Schema
-	file string
+	options     Options
+	profile     *profile.Profile
+	reader      input.Reader
+	backgrounds input.Cache
 }
 
 // New loads and compiles all that the options name. Its error lists every fault found, each with its place.
 func New(options Options) (*Linter, error) {
-	options.Profile, options.Language = cmp.Or(options.Profile, Recommended), cmp.Or(options.Language, "en")
 	if options.Jobs < 1 {
 		options.Jobs = runtime.GOMAXPROCS(0)
-	}
-	if profiles := []string{Recommended, BibliotekO, NoProfile}; !slices.Contains(profiles, options.Profile) {
-		return nil, fmt.Errorf("the profile %q is not one of %s%s", options.Profile, strings.Join(profiles, ", "), spell.DidYouMean(options.Profile, profiles))
 	}
 	if level := options.EDTFLevel; level != nil && (*level < 0 || *level > 2) {
 		return nil, fmt.Errorf("the EDTF level %d is not 0, 1 or 2", *level)
 	}
-	l := &Linter{options: options, loader: &remote.Loader{Copies: options.Contexts, AllowRemote: options.AllowRemote}}
-	l.allRules = sync.OnceValue(l.listRules)
-	var err error
-	if l.format, err = source.ParseFormat(options.InputFormat); err != nil {
+	format, err := filetype.ParseFormat(options.InputFormat)
+	if err != nil {
 		return nil, err
 	}
-	l.shapes = &shapeSet{builtin: map[*unit]bool{}, tables: map[*unit][]dctap.Cell{}, ontologies: map[string]bool{}}
-	steps := []func() error{l.checkCopies, l.loadVocabularies, l.loadShapes, l.loadSchemas}
-	if len(options.Shapes) == 0 { // the built-in shapes need not wait for the tables
-		steps[1], steps[2] = steps[2], steps[1]
+	reader := input.Reader{
+		Base:   options.Base,
+		Root:   options.Root,
+		Loader: &remote.Loader{Copies: options.Contexts, AllowRemote: options.AllowRemote, Warn: options.Warn},
 	}
-	for _, step := range steps {
-		if err := step(); err != nil {
-			return nil, fmt.Errorf("%s%w", strings.Join(append(l.warnings, ""), "\n"), err)
-		}
+	loaded, err := profile.Load(profile.Options{
+		Name:         cmp.Or(options.Profile, Recommended),
+		Language:     cmp.Or(options.Language, "en"),
+		Shapes:       options.Shapes,
+		Prefixes:     options.Prefixes,
+		Vocabularies: options.Vocabularies,
+		JSONSchemas:  options.JSONSchemas,
+		Aliases:      options.Aliases,
+		Reader:       reader,
+	})
+	if err != nil {
+		return nil, err
 	}
-	return l, nil
+	reader.Format = format
+	reader.Usual = loaded.Vocabulary.Usual
+	reader.SkipsNamed = true
+	return &Linter{options: options, profile: loaded, reader: reader}, nil
 }
 
 // Warnings returns the faults of the shapes that leave them usable, each with its place.
-func (l *Linter) Warnings() []string { return l.warnings }
-
-func (l *Linter) warn(place, message string) {
-	l.warnings = append(l.warnings, place+": warning: "+syntax.Shorten(message, 400))
-}
+func (l *Linter) Warnings() []string { return l.profile.Warnings }
 
 // Inputs returns the files of shapes and ontologies that were read, imports included.
-func (l *Linter) Inputs() []string { return l.inputs }
+func (l *Linter) Inputs() []string { return l.profile.Inputs }
+
+// Rules returns the built-in rules of every profile, followed by those of the user's shapes.
+func (l *Linter) Rules() []report.Rule { return slices.Clone(l.profile.Rules()) }
+
+// Runs reports whether a rule is in the linter's profile or shapes.
+func (l *Linter) Runs(id string) bool { return l.profile.Runs(id) }
+
+// Shapes returns, in Turtle, the built-in shapes of the profile followed by the user's. A DCTAP
+// table is given as the SHACL that it stands for.
+func (l *Linter) Shapes() (string, error) { return l.profile.Turtle() }
+
+func (l *Linter) warn(message string) {
+	if l.options.Warn != nil {
+		l.options.Warn(message)
+	}
+}

@@ -4,8 +4,9 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
-	"github.com/biblint/biblint/internal/meaning"
+	"github.com/biblint/biblint/lint/internal/input"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
 )
@@ -15,48 +16,57 @@ type SyntaxError struct{ faults error }
 
 func (e *SyntaxError) Error() string { return e.faults.Error() }
 
-// readGraph reads sources as one graph, with no repairs.
-func (l *Linter) readGraph(ctx context.Context, sources []Source) (*rdf.Graph, error) {
-	units, err := l.readAll(sources, &Result{}, func(s Source) ([]*unit, error) { return l.read(ctx, s, reading{format: l.format}) })
-	if err = errors.Join(err, ctx.Err()); err != nil {
+// readStrictly reads sources as one graph, with no repairs.
+func (l *Linter) readStrictly(ctx context.Context, sources []Source) (*input.Union, error) {
+	reader := l.reader
+	reader.Usual = rdf.UsualPrefixes{}
+	reader.SkipsNamed = false
+	contents, err := input.Gather(l.options.Jobs, inputsOf(sources), func(s input.Source) (input.Contents, error) { return reader.All(ctx, s) })
+	if err := errors.Join(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	if faults := syntaxErrors(units); faults != nil {
+	if faults := input.SyntaxErrors(contents.Documents); faults != nil {
 		return nil, &SyntaxError{faults}
 	}
-	return unite(units).Graph, nil
+	isRead := func(file *input.File) bool { return !file.IsSkipped }
+	if len(sources) > 0 && !slices.ContainsFunc(contents.Files, isRead) {
+		return nil, errors.New("no data file was given or found")
+	}
+	for _, d := range contents.Documents {
+		for _, p := range d.Parsed.Problems {
+			l.warn(d.Place(p.Span) + ": warning: " + p.Message)
+		}
+	}
+	return input.Unite(contents.Documents), nil
 }
 
 // Validate is plain W3C SHACL: it validates the merged sources, as written, against the linter's
 // shapes, and writes the validation report in Turtle. It also returns the number of focus nodes.
 func (l *Linter) Validate(ctx context.Context, w io.Writer, sources ...Source) (conforms bool, focusNodes int, err error) {
-	g, err := l.readGraph(ctx, sources)
+	written, err := l.readStrictly(ctx, sources)
 	if err != nil {
 		return false, 0, err
 	}
-	reading := meaning.New(ctx, g, l.setting())
-	if l.shapes.usesComponents() {
-		reading.Meant()
-	}
+	reading := l.interpret(ctx, written)
 	options := shacl.Options{Jobs: l.options.Jobs}
 	if len(l.options.Vocabularies) > 0 {
-		options.Superclasses = l.vocabulary.AddedSuperclasses
+		options.Superclasses = l.profile.Vocabulary.AddedSuperclasses
 	}
-	validation, err := l.plan.Validate(reading.Into(ctx), g, options)
+	validation, err := l.profile.Plan.Validate(reading.Into(ctx), written.Graph, options)
 	if err != nil {
 		return false, 0, err
 	}
 	for _, count := range validation.FocusNodes {
 		focusNodes += count
 	}
-	return len(validation.Results) == 0, focusNodes, l.plan.WriteReport(w, validation)
+	return len(validation.Results) == 0, focusNodes, l.profile.Plan.WriteReport(w, validation)
 }
 
 // WriteTriples writes what the readers make of the sources as N-Quads. It writes nothing if they have a syntax error.
 func (l *Linter) WriteTriples(ctx context.Context, w io.Writer, sources ...Source) error {
-	g, err := l.readGraph(ctx, sources)
+	written, err := l.readStrictly(ctx, sources)
 	if err != nil {
 		return err
 	}
-	return g.WriteNQuads(w)
+	return written.WriteNQuads(w)
 }

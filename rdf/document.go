@@ -56,6 +56,9 @@ const (
 	RuleUnresolvedContext = "unresolved-context"
 	RuleLimit             = "limit"
 	RuleNamespaceTypo     = "namespace-typo"
+	RuleUnread            = "unread"
+	RuleNoStatements      = "no-statements"
+	RuleInvalidIRI        = "invalid-iri"
 )
 
 // Problem is a fault in the text.
@@ -69,10 +72,14 @@ type Problem struct {
 	Edits []Edit
 	// Safe is set when the Edits involve no guess.
 	Safe bool
+	// Unread is set on a syntax error behind which statements lie that the reader never saw.
+	Unread bool
 }
 
 // IsError reports whether the problem makes the text unreadable for a strict processor.
-func (p Problem) IsError() bool { return p.Rule != RuleEncoding && p.Rule != RuleDroppedKey }
+func (p Problem) IsError() bool {
+	return p.Rule != RuleEncoding && p.Rule != RuleDroppedKey && p.Rule != RuleNoStatements
+}
 
 // Prefix is a short name for a namespace.
 type Prefix struct {

@@ -57,6 +57,9 @@ type Finding struct {
 	// Fingerprint identifies the fault within its file, wherever it moves. Copies of a fault share it.
 	Fingerprint string  `json:"fingerprint"`
 	Excerpt     Excerpt `json:"-"`
+	// Unread is set if the finding says that something was not read or not evaluated. No baseline
+	// hides it, nor any ignore that does not name its rule.
+	Unread bool `json:"-"`
 }
 
 // Origin is a line of a shapes file.
@@ -103,6 +106,9 @@ type Summary struct {
 	// Baselined counts the findings that a baseline hid, and Fixed those that were repaired.
 	Baselined int `json:"baselined,omitempty"`
 	Fixed     int `json:"fixed,omitempty"`
+	// Skipped counts the files that are not RDF, and Excluded those that the settings leave out.
+	Skipped  int `json:"skipped,omitempty"`
+	Excluded int `json:"excluded,omitempty"`
 }
 
 // Report is the outcome of a run.
@@ -111,6 +117,7 @@ type Report struct {
 	// Files names every file that was checked.
 	Files                     []string
 	Triples, Baselined, Fixed int
+	Skipped, Excluded         int
 	Rules                     []Rule
 	// FocusNodes, if set, counts the nodes that each rule examined, and adds statistics to the output.
 	FocusNodes map[string]int
@@ -118,7 +125,7 @@ type Report struct {
 
 // Summary counts the report.
 func (r Report) Summary() Summary {
-	s := Summary{Files: len(r.Files), Triples: r.Triples, Baselined: r.Baselined, Fixed: r.Fixed}
+	s := Summary{Files: len(r.Files), Triples: r.Triples, Baselined: r.Baselined, Fixed: r.Fixed, Skipped: r.Skipped, Excluded: r.Excluded}
 	for i := range r.Findings {
 		switch r.Findings[i].Severity {
 		case Error:

@@ -93,6 +93,12 @@ func (o *output) writeClosing(bold func(string) string) {
 		o.printf("\n")
 	}
 	o.printf("%s\n", bold(o.Summary().sentence()))
+	if o.Skipped > 0 {
+		o.printf("%s skipped as not RDF.\n", plural(o.Skipped, "file"))
+	}
+	if o.Excluded > 0 {
+		o.printf("%s excluded by the settings.\n", plural(o.Excluded, "file"))
+	}
 	if o.Fixed > 0 {
 		o.printf("Fixed %s.\n", plural(o.Fixed, "finding"))
 	}

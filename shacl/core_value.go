@@ -100,10 +100,8 @@ func pattern(d Declaration) (Constraint, error) {
 	}
 	return always(func(v *Visit) {
 		for _, value := range v.Values {
-			if matches, err := match(v.worker.Graph.Text(value.Node)); err != nil {
-				r := About(value)
-				r.Message = "matching {$value} against the pattern {$pattern} took too long, and was given up"
-				v.Fail(r)
+			if matches, err := match(v.worker.Context, v.worker.Graph.Text(value.Node)); err != nil {
+				v.giveUp(About(value), "matching {$value} against the pattern {$pattern} took too long, and was given up")
 			} else if !matches || v.worker.Graph.Kind(value.Node) == rdf.Blank {
 				v.reject(value)
 			}

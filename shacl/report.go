@@ -31,7 +31,11 @@ func (p *Plan) WriteReport(w io.Writer, report Report) error {
 		if r.Value != rdf.None {
 			write("value", report.Data.Graph.Value(r.Value).String())
 		}
-		for _, message := range r.Shape.Messages {
+		messages := r.Shape.Messages
+		if r.Unevaluated {
+			messages = []rdf.Value{{Kind: rdf.Literal, Text: "This constraint took too long, and was given up.", Datatype: ns.XSDString}}
+		}
+		for _, message := range messages {
 			write("resultMessage", message.String())
 		}
 		write("resultSeverity", name(r.Shape.Severity))

@@ -108,6 +108,9 @@ type Result struct {
 	Key []rdf.Term
 	// Missing is set when more statements could cure the result.
 	Missing bool
+	// Unevaluated is set when the constraint was given up, so that no one knows whether the value
+	// passes. It is reported wherever the constraint stands, and nothing that rests on it is.
+	Unevaluated bool
 	// Message, if set, takes the place of the component's.
 	Message string
 	Args    []Arg

@@ -7,6 +7,7 @@ import (
 
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/parallel"
+	"github.com/biblint/biblint/internal/xpath"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -61,6 +62,7 @@ type boundCheck struct {
 // Validate checks a graph. It interns the shapes' target nodes there, so nothing else may use
 // the graph meanwhile. The only error is that of a context that is done.
 func (p *Plan) Validate(ctx context.Context, g *rdf.Graph, options Options) (Report, error) {
+	ctx = xpath.WithBudget(ctx)
 	var active []*Shape
 	for _, s := range p.shapes {
 		if s.HasTargets() && (options.Only == nil || options.Only(s)) {

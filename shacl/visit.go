@@ -1,6 +1,10 @@
 package shacl
 
-import "github.com/biblint/biblint/rdf"
+import (
+	"cmp"
+
+	"github.com/biblint/biblint/rdf"
+)
 
 // Visit is one focus node before one constraint.
 type Visit struct {
@@ -19,17 +23,26 @@ type Visit struct {
 
 // Fail records a result. It fills in the shape and the component, and the focus node and path if they are unset.
 func (v *Visit) Fail(r Result) {
-	if v.failed = true; v.results == nil {
-		return
+	v.failed = true
+	if v.results != nil {
+		*v.results = append(*v.results, v.complete(r))
 	}
-	r.Shape, r.Component, r.Argument = v.shape, v.constraint.component, v.constraint.argument
-	if r.Focus == rdf.None {
-		r.Focus = v.Focus
-	}
-	if r.Path == nil {
-		r.Path = v.shape.Path
-	}
-	*v.results = append(*v.results, r)
+}
+
+// giveUp records that a constraint could not be evaluated.
+func (v *Visit) giveUp(r Result, message string) {
+	r.Unevaluated = true
+	r.Message = message
+	v.worker.unevaluated = append(v.worker.unevaluated, v.complete(r))
+}
+
+func (v *Visit) complete(r Result) Result {
+	r.Shape = v.shape
+	r.Component = v.constraint.component
+	r.Argument = v.constraint.argument
+	r.Focus = cmp.Or(r.Focus, v.Focus)
+	r.Path = cmp.Or(r.Path, v.shape.Path)
+	return r
 }
 
 // About returns a result that blames one value.
@@ -69,8 +82,9 @@ const (
 	unknown verdict = iota
 	passes
 	fails
-	open    // being checked
-	assumed // being checked, and meanwhile taken to pass
+	open      // being checked
+	assumed   // being checked, and meanwhile taken to pass
+	undecided // it rests on a constraint that was given up
 )
 
 // worker holds what one goroutine remembers.
@@ -86,6 +100,11 @@ type worker struct {
 	explanations map[pair][]Result
 	// reported keeps a recursive sh:property from reporting on a node twice for one focus node.
 	reported map[pair]bool
+
+	// unevaluated holds the constraints that were given up for the current focus node.
+	unevaluated []Result
+	// doubts counts the undecided verdicts that the checks under way have used.
+	doubts int
 }
 
 func (w *worker) perform(t *task) {
@@ -100,6 +119,8 @@ func (w *worker) perform(t *task) {
 			w.reported = map[pair]bool{{t.shape, node}: true}
 		}
 		w.evaluate(t.shape, node, &t.results)
+		t.results = append(t.results, w.unevaluated...)
+		w.unevaluated = nil
 	}
 }
 
@@ -123,7 +144,8 @@ func (w *worker) evaluateHere(s *Shape, node rdf.Term, results *[]Result) bool {
 	v := w.visits[w.depth]
 	v.Focus, v.shape, v.results, v.failed = node, s, results, false
 	w.depth++
-	if len(b.checks) > 0 && w.applies(s, node) {
+	doubts := w.doubts
+	if len(b.checks) > 0 && w.applies(s, node) && w.doubts == doubts {
 		if b.values != nil {
 			v.Values = b.values(node, &v.buffer)
 		} else {
@@ -133,11 +155,27 @@ func (w *worker) evaluateHere(s *Shape, node rdf.Term, results *[]Result) bool {
 		w.steps += 1 + len(v.Values)
 		for i := 0; i < len(b.checks) && (results != nil || !v.failed); i++ {
 			v.constraint = b.checks[i].constraint
-			b.checks[i].check(v)
+			v.run(b.checks[i].check)
 		}
+	}
+	if results != nil {
+		w.doubts = doubts // no result that rests on them is left
 	}
 	w.depth--
 	return !v.failed
+}
+
+// run runs a check, and takes back its results if it has used an undecided verdict.
+func (v *Visit) run(check Check) {
+	if v.results == nil {
+		check(v)
+		return
+	}
+	doubts, earlier := v.worker.doubts, len(*v.results)
+	check(v)
+	if v.worker.doubts != doubts {
+		*v.results = (*v.results)[:earlier]
+	}
 }
 
 func (w *worker) applies(s *Shape, node rdf.Term) bool {
@@ -168,15 +206,22 @@ func (w *worker) conforms(s *Shape, node rdf.Term) bool {
 	case open:
 		w.verdicts[key] = assumed
 		return true
+	case undecided:
+		w.doubts++
+		return true
 	case unknown:
 	}
 	if s.recursive {
 		w.remember(key, open)
 	}
 	stepsBefore, trailBefore := w.steps, len(w.trail)
+	doubtsBefore := w.doubts + len(w.unevaluated)
 	passed := w.evaluate(s, node, nil)
 	const worthRemembering = 32
 	switch {
+	case w.doubts+len(w.unevaluated) != doubtsBefore:
+		w.remember(key, undecided)
+		w.doubts++
 	case !s.recursive && w.steps-stepsBefore < worthRemembering:
 	case passed:
 		w.remember(key, passes)

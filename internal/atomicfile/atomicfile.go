@@ -4,15 +4,17 @@ package atomicfile
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 )
 
-// Write creates or replaces a file. It follows symbolic links, and keeps an existing file's mode.
+// Write creates or replaces a file. It follows symbolic links, and keeps an existing file's
+// mode and extended attributes.
 func Write(path string, content []byte) error { return write(path, content, nil) }
 
-// Replace is Write for a file that must still hold old, and must not be read-only.
+// Replace is Write for a file that must still hold old, and must be neither read-only nor hard-linked.
 func Replace(path string, old, content []byte) error {
 	return write(path, content, func(target string) error {
 		info, err := os.Stat(target)
@@ -21,6 +23,9 @@ func Replace(path string, old, content []byte) error {
 		}
 		if info.Mode().Perm()&0o200 == 0 {
 			return errors.New("it is read-only")
+		}
+		if links := hardLinks(info); links > 1 {
+			return fmt.Errorf("it has %d hard links, which a new version would part; fix a copy, or apply the output of --diff", links)
 		}
 		now, err := os.ReadFile(target)
 		if err == nil && !bytes.Equal(now, old) {
@@ -54,6 +59,9 @@ func write(path string, content []byte, check func(target string) error) error {
 		keepOwner(temporary, info)
 	}
 	_, err = temporary.Write(content)
+	if err == nil && info != nil {
+		err = copyAttributes(path, temporary)
+	}
 	for _, next := range []error{temporary.Chmod(mode), temporary.Sync(), temporary.Close()} {
 		if err == nil {
 			err = next

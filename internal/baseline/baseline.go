@@ -12,8 +12,9 @@ import (
 	"strings"
 
 	"github.com/biblint/biblint/internal/atomicfile"
+	"github.com/biblint/biblint/internal/charset"
 	"github.com/biblint/biblint/internal/jsontree"
-	"github.com/biblint/biblint/internal/source"
+	"github.com/biblint/biblint/internal/textpos"
 	"github.com/biblint/biblint/internal/walk"
 	"github.com/biblint/biblint/report"
 )
@@ -49,7 +50,7 @@ func Load(path string) (*Baseline, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the baseline cannot be read: %w; --update-baseline creates it", err)
 	}
-	b, text := New(path), source.Decode(raw).Bytes
+	b, text := New(path), charset.Decode(raw).Bytes
 	if len(text) == 0 {
 		return b, nil
 	}
@@ -59,7 +60,7 @@ func Load(path string) (*Baseline, error) {
 	}
 	if err := json.Unmarshal(text, &stored); err != nil {
 		if _, problem := jsontree.ParseStrictly(text); problem != nil {
-			line, column := source.NewLines(text, 1).Position(problem.Span.Start)
+			line, column := textpos.NewIndex(text).Position(problem.Span.Start)
 			return nil, fmt.Errorf("%s:%d:%d: error: the baseline is not valid JSON: %s", path, line, column, problem.Message)
 		}
 	}
@@ -84,17 +85,19 @@ func (b *Baseline) name(file string) string {
 }
 
 // Filter returns the findings of one file that are new. Of the copies of a fault, the later ones count as new.
+// That something was not read is always new.
 func (b *Baseline) Filter(file string, findings []report.Finding) []report.Finding {
 	name, seen := b.name(file), map[key]int{}
 	return slices.DeleteFunc(findings, func(f report.Finding) bool {
 		k := key{name, f.Rule, f.Fingerprint}
 		seen[k]++
-		return seen[k] <= b.entries[k].Count
+		return !f.Unread && seen[k] <= b.entries[k].Count
 	})
 }
 
 // Record replaces the entries of the checked files, for the rules that ran, by the findings.
-// It also drops those of files that are gone from the directories that were walked.
+// It also drops those of files that are gone from the directories that were walked. A file that
+// was not read whole keeps its entries, as their faults may lie in the rest.
 func (b *Baseline) Record(checked, walked []string, ran func(rule string) bool, findings []report.Finding) {
 	names := map[string]string{}
 	isChecked := map[string]bool{}
@@ -102,9 +105,15 @@ func (b *Baseline) Record(checked, walked []string, ran func(rule string) bool, 
 		names[file] = b.name(file)
 		isChecked[names[file]] = true
 	}
+	isIncomplete := map[string]bool{}
+	for i := range findings {
+		if findings[i].Unread {
+			isIncomplete[names[findings[i].File]] = true
+		}
+	}
 	maps.DeleteFunc(b.entries, func(k key, _ entry) bool {
 		if isChecked[k.file] {
-			return ran(k.rule)
+			return ran(k.rule) && !isIncomplete[k.file]
 		}
 		path := filepath.Join(b.dir, filepath.FromSlash(k.file))
 		return slices.ContainsFunc(walked, func(dir string) bool {
@@ -113,9 +122,15 @@ func (b *Baseline) Record(checked, walked []string, ran func(rule string) bool, 
 			return inside && os.IsNotExist(err)
 		})
 	})
+	counts := map[key]int{}
 	for _, f := range findings {
+		if f.Unread {
+			continue
+		}
 		k := key{names[f.File], f.Rule, f.Fingerprint}
-		b.entries[k] = entry{k.file, k.rule, k.fingerprint, b.entries[k].Count + 1, min(cmp.Or(b.entries[k].Message, f.Message), f.Message)}
+		counts[k]++
+		earlier := b.entries[k]
+		b.entries[k] = entry{k.file, k.rule, k.fingerprint, max(earlier.Count, counts[k]), min(cmp.Or(earlier.Message, f.Message), f.Message)}
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 
 	"github.com/piprate/json-gold/ld"
 
-	"github.com/biblint/biblint/internal/source"
+	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/walk"
 )
 
@@ -26,7 +26,8 @@ var helpers = map[string]func(args []string) error{"files": writeFiles, "dump": 
 // median size is named median.ttl.
 func writeFiles(args []string) error {
 	const count = 5000
-	paths, err := walk.Files(context.Background(), args[0], func(path string) bool { return source.FormatOf(path) == source.Turtle })
+	listing, err := walk.Files(context.Background(), args[0])
+	paths := slices.DeleteFunc(listing.Files, func(path string) bool { return filetype.FormatOf(path) != filetype.Turtle })
 	if err != nil || len(paths) == 0 {
 		return errors.Join(err, errors.New("no Turtle records were found"))
 	}

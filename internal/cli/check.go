@@ -5,15 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"slices"
 
-	"github.com/fatih/color"
 	"github.com/spf13/cobra"
 
 	"github.com/biblint/biblint/internal/project"
-	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/lint"
 	"github.com/biblint/biblint/report"
@@ -108,6 +105,7 @@ func (c *check) run(ctx context.Context, args []string) error {
 	progress := newProgress(c.err)
 	defer progress.stop()
 	c.Progress = progress.documentDone
+	c.Outputs = c.outputFiles()
 	p := project.New(c.Flags, progress.interrupting(c.say))
 	plan, err := p.Plan(ctx, sources)
 	switch {
@@ -115,8 +113,9 @@ func (c *check) run(ctx context.Context, args []string) error {
 		return err
 	case c.UpdateBaseline && !plan.HasBaseline():
 		return errors.New("--update-baseline needs --baseline FILE, or a baseline in the configuration")
-	case c.output != "" && plan.Reads(c.output) && isData(ctx, c.output):
-		return fmt.Errorf("--output %s would overwrite a file that is being checked", c.output)
+	}
+	if err := c.checkOutput(ctx, p, plan); err != nil {
+		return err
 	}
 	progress.start(plan.Size())
 	repairs := &repairs{check: c, progress: progress}
@@ -133,67 +132,15 @@ func (c *check) run(ctx context.Context, args []string) error {
 	} else if len(r.Files) > 0 && plan.ShapesWereIdle() {
 		c.say(noFocusNodes)
 	}
-	failOn := report.Severity(cmp.Or(c.failOn, plan.FailOn(), "error"))
+	failOn := report.Severity(cmp.Or(c.failOn, plan.FailOn(r.Files), "error"))
 	if len(r.Files) > 0 || err == nil || c.format != "text" {
 		err = errors.Join(err, c.write(p, r, failOn, repairs.usedOutput))
 	}
-	if err = errors.Join(repairs.failures, err); err == nil && slices.ContainsFunc(r.Findings, func(f report.Finding) bool { return f.Severity.AtLeast(failOn) }) {
+	err = errors.Join(repairs.failures, err)
+	if err == nil && slices.ContainsFunc(r.Findings, func(f report.Finding) bool { return f.Severity.AtLeast(failOn) }) {
 		return errFindings
 	}
 	return err
 }
 
-// isData tells a record from other JSON or XML, such as an earlier report, which a walk lists too.
-// A file that cannot be read counts as a record, so that it is reported and not passed over.
-func isData(ctx context.Context, path string) bool {
-	file, err := os.Open(path)
-	if err != nil {
-		return true
-	}
-	defer func() { _ = file.Close() }() // only read from
-	raw, err := source.NewStream(ctx, file, 0).All()
-	return err != nil || !source.IsForeign(path, source.Decode(raw).Bytes)
-}
-
 const noFocusNodes = "warning: none of your shapes had a focus node, so they checked nothing; look at their targets and namespaces"
-
-func (c *check) write(p *project.Project, r report.Report, failOn report.Severity, stdoutIsTaken bool) (err error) {
-	options := report.Options{FailOn: failOn, Quiet: c.quiet, MaxFindings: c.maxFindings, Version: currentVersion(), Color: c.color == "always"}
-	var to io.Writer
-	switch {
-	case c.output != "" && c.output != "-":
-		file, createErr := os.Create(c.output)
-		if createErr != nil {
-			return fmt.Errorf("the output cannot be written: %w", createErr)
-		}
-		defer func() { err = errors.Join(err, file.Close()) }()
-		to = file
-	case c.diff:
-		return nil
-	case stdoutIsTaken:
-		to = c.err
-	default:
-		to, options.Color = c.out, options.Color || c.color == "auto" && c.out == os.Stdout && !color.NoColor
-		if options.Color && c.out == os.Stdout {
-			to = color.Output // translates for older Windows consoles
-		}
-	}
-	if c.stats || c.format == "sarif" || c.format == "html" {
-		r.Rules = p.Rules()
-	}
-	for _, rule := range r.Rules {
-		if rule.Profile != lint.NoProfile && p.Runs(rule.ID) {
-			r.FocusNodes[rule.ID] += 0 // list the rules that examined nothing too
-		}
-	}
-	if !c.stats {
-		r.FocusNodes = nil
-	}
-	if err = report.Write(to, c.format, r, options); err != nil || !c.stats || c.format == "json" {
-		return err
-	}
-	if c.format != "text" {
-		to = c.err
-	}
-	return report.WriteStats(to, r)
-}

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/project"
-	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/lint"
 )
@@ -87,7 +87,7 @@ func (s *settings) addRemoteFlags(cmd *cobra.Command) {
 func (s *settings) addInputFlags(cmd *cobra.Command) {
 	s.addRemoteFlags(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&s.InputFormat, "input-format", "", "read every file in this `SYNTAX`: "+strings.Join(source.Formats, ", "))
+	flags.StringVar(&s.InputFormat, "input-format", "", "read every file in this `SYNTAX`: "+strings.Join(filetype.Formats, ", "))
 	flags.StringVar(&s.stdinName, "stdin-filename", "", "the `PATH` that standard input stands for")
 	flags.StringVar(&s.Base, "base", "", "resolve relative IRIs against this `IRI` in place of the file's location")
 	flags.IntVarP(&s.Jobs, "jobs", "j", 0, "use `N` cores (default all)")

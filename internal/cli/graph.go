@@ -3,13 +3,13 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/biblint/biblint/internal/project"
-	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/walk"
 	"github.com/biblint/biblint/lint"
 )
@@ -83,14 +83,15 @@ func (s streams) prepare(ctx context.Context, flags *settings, args []string) (*
 			sources = append(sources, one)
 			continue
 		}
-		files, err := walk.Files(ctx, one.Name, func(path string) bool {
-			return source.HasRDFName(path) && (!source.IsAmbiguous(path) || isData(ctx, path))
-		})
+		listing, err := walk.Files(ctx, one.Name)
 		if err != nil {
 			return nil, nil, err
 		}
-		for _, file := range files {
-			sources = append(sources, lint.Source{Name: file})
+		if len(listing.Unopened) > 0 {
+			return nil, nil, fmt.Errorf("%s: this link leads nowhere, or this is no regular file", listing.Unopened[0])
+		}
+		for _, file := range listing.Files {
+			sources = append(sources, lint.Source{Name: file, Found: true})
 		}
 	}
 	if len(sources) == 0 {
@@ -101,6 +102,7 @@ func (s streams) prepare(ctx context.Context, flags *settings, args []string) (*
 }
 
 func (s streams) newLinter(options lint.Options) (*lint.Linter, error) {
+	options.Warn = s.say
 	linter, err := lint.New(options)
 	if err == nil {
 		for _, warning := range linter.Warnings() {

@@ -12,7 +12,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 	"go.yaml.in/yaml/v3"
 
-	"github.com/biblint/biblint/internal/source"
+	"github.com/biblint/biblint/internal/charset"
 	"github.com/biblint/biblint/internal/walk"
 )
 
@@ -45,6 +45,8 @@ type Config struct {
 
 	// RuleNames are the places that name a rule. Only the shapes can tell whether it exists.
 	RuleNames []Mention `yaml:"-"`
+	// IncludeGlobs are the members of Include, with their places.
+	IncludeGlobs []Mention `yaml:"-"`
 }
 
 // Settings are what an override can change.
@@ -95,10 +97,11 @@ func Load(path string) (*Config, error) {
 		return nil, fmt.Errorf("the configuration cannot be read: %w", err)
 	}
 	c := &Config{Path: path}
-	if c.Dir, err = filepath.Abs(filepath.Dir(path)); err != nil {
+	c.Dir, err = filepath.Abs(filepath.Dir(path))
+	if err != nil {
 		return nil, err
 	}
-	root, err := parse(path, source.Decode(raw).Bytes)
+	root, err := parse(path, charset.Decode(raw).Bytes)
 	if err != nil || root == nil {
 		return c, err
 	}
@@ -151,7 +154,8 @@ func (c *Config) Matches(globs []string, path string) bool {
 	}
 	relative, _ := walk.Inside(c.Dir, path)
 	return slices.ContainsFunc(globs, func(glob string) bool {
-		if glob = strings.TrimSuffix(glob, "/"); !strings.Contains(glob, "/") {
+		glob = strings.TrimSuffix(glob, "/")
+		if !strings.Contains(glob, "/") {
 			glob = "**/" + glob
 		}
 		glob = strings.TrimPrefix(strings.TrimPrefix(glob, "./"), "/")

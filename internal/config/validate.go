@@ -1,9 +1,11 @@
 package config
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"regexp"
 	"slices"
@@ -16,8 +18,8 @@ import (
 
 	"github.com/biblint/biblint/internal/jsonschema"
 	"github.com/biblint/biblint/internal/jsontree"
-	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/spell"
+	"github.com/biblint/biblint/internal/textpos"
 	"github.com/biblint/biblint/schema"
 )
 
@@ -47,16 +49,15 @@ func yamlError(path string, err error) error {
 
 // parse returns the root of a valid configuration, or nil if the file holds none.
 func parse(path string, text []byte) (*yaml.Node, error) {
-	var document yaml.Node
 	var plain any
 	misplacedSpace := regexp.MustCompile(`(?m)^[ -]*([\w-]+:)?\x{a0}`) // in an indent, or after a key
 	if place := misplacedSpace.FindIndex(text); place != nil {
-		line, column := source.NewLines(text, 1).Position(uint32(place[1] - len("\u00a0")))
+		line, column := textpos.NewIndex(text).Position(uint32(place[1] - len("\u00a0")))
 		return nil, fmt.Errorf("%s:%d:%d: error: this is a no-break space, as in text from a web page; YAML needs a plain one", path, line, column)
 	}
-	err := yaml.Unmarshal(text, &document)
-	if err == nil && len(document.Content) > 0 {
-		err = document.Decode(&plain)
+	root, err := joinDocuments(text)
+	if err == nil && root != nil {
+		err = root.Decode(&plain)
 	}
 	if err != nil {
 		return nil, yamlError(path, err)
@@ -64,7 +65,6 @@ func parse(path string, text []byte) (*yaml.Node, error) {
 	if plain == nil {
 		return nil, nil
 	}
-	root := document.Content[0]
 	validator, err := compiled()
 	if err != nil {
 		return nil, err
@@ -83,6 +83,34 @@ func parse(path string, text []byte) (*yaml.Node, error) {
 		err = errors.Join(err, fault(path, places[i], "%s", explain(failures[i], places[i])))
 	}
 	return root, err
+}
+
+// joinDocuments reads the settings on both sides of a "---" as one mapping.
+func joinDocuments(text []byte) (root *yaml.Node, err error) {
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	for {
+		var document yaml.Node
+		err := decoder.Decode(&document)
+		switch {
+		case errors.Is(err, io.EOF):
+			return root, nil
+		case err != nil:
+			return nil, err
+		case len(document.Content) == 0 || document.Content[0].Tag == "!!null":
+		case root == nil:
+			root = document.Content[0]
+		case root.Kind != yaml.MappingNode || document.Content[0].Kind != yaml.MappingNode:
+			return nil, fmt.Errorf("line %d: what follows --- is not keys with values", document.Content[0].Line)
+		default:
+			for pair := range slices.Chunk(document.Content[0].Content, 2) {
+				_, earlier := child(root, pair[0].Value)
+				isRepeat := earlier != nil && earlier.Kind == yaml.ScalarNode && earlier.Value == pair[1].Value
+				if !isRepeat {
+					root.Content = append(root.Content, pair...)
+				}
+			}
+		}
+	}
 }
 
 // child returns the key and the value at one step of a path.
@@ -155,6 +183,9 @@ func members(n *yaml.Node, key string) []*yaml.Node {
 // checkMentions checks the globs and paths, and notes the rules that are named.
 func (c *Config) checkMentions(root *yaml.Node) (err error) {
 	mention := func(n *yaml.Node) Mention { return Mention{n.Value, n.Line, n.Column} }
+	for _, glob := range members(root, "include") {
+		c.IncludeGlobs = append(c.IncludeGlobs, mention(glob))
+	}
 	for i, entry := range members(root, "ignore") {
 		for _, rule := range members(entry, "rule") {
 			c.Ignore[i].At, c.RuleNames = mention(rule), append(c.RuleNames, mention(rule))

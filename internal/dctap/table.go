@@ -10,7 +10,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/biblint/biblint/internal/source"
+	"github.com/biblint/biblint/internal/charset"
+	"github.com/biblint/biblint/internal/textpos"
 )
 
 // Cell says where something stands in a table. Row and Column start at 1, as in a spreadsheet.
@@ -79,7 +80,7 @@ func (r row) cell(column string) Cell {
 
 // readTable finds the separator and the header row by looking for a column that must be there.
 func readTable(raw []byte, required string) (*table, *Problem) {
-	decoded := source.Decode(raw)
+	decoded := charset.Decode(raw)
 	text := bytes.ReplaceAll(bytes.ReplaceAll(decoded.Bytes, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 	for _, separator := range "\t,;|" {
 		t := &table{}
@@ -98,7 +99,7 @@ func readTable(raw []byte, required string) (*table, *Problem) {
 			t.columns[fold(header)] = i
 		}
 		if guess := decoded.Problem; guess != nil {
-			line, _ := source.NewLines(decoded.Bytes, 1).Position(guess.Span.Start)
+			line, _ := textpos.NewIndex(decoded.Bytes).Position(guess.Span.Start)
 			after := slices.IndexFunc(append(rows, row{line: line + 1}), func(r row) bool { return r.line > line })
 			t.guessed = []Problem{{Cell: Cell{Row: rows[max(0, after-1)].number, Line: line}, Message: guess.Message + "; " + guess.Help}}
 		}

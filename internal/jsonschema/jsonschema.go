@@ -12,7 +12,7 @@ import (
 	"github.com/xeipuuv/gojsonschema"
 
 	"github.com/biblint/biblint/internal/jsontree"
-	"github.com/biblint/biblint/internal/source"
+	"github.com/biblint/biblint/internal/textpos"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -49,7 +49,7 @@ func (l loader) LoadJSON() (any, error) {
 		problem = unsupported(root)
 	}
 	if problem != nil {
-		line, column := source.NewLines(text, 1).Position(problem.Span.Start)
+		line, column := textpos.NewIndex(text).Position(problem.Span.Start)
 		return nil, &Error{url, line, column, problem.Message}
 	}
 	decoder := json.NewDecoder(bytes.NewReader(text))

@@ -201,7 +201,7 @@ func (p *parser) children(n *Node, closer byte) bool {
 			return false
 		case c == closer:
 			if comma >= 0 && lastEnd >= 0 {
-				p.strayComma(comma, "a trailing comma is not allowed in JSON")
+				p.strayComma(comma, "a trailing comma is not allowed in JSON", true)
 			}
 			p.at++
 			return true
@@ -213,13 +213,14 @@ func (p *parser) children(n *Node, closer byte) bool {
 			return false
 		case c == ',':
 			if comma >= 0 || lastEnd < 0 {
-				p.strayComma(p.at, "no value comes before this comma")
+				p.strayComma(p.at, "no value comes before this comma", false) // a value may be lost
 			}
 			comma = p.at
 			p.at++
 			continue
 		case p.belongsOutside(n.Kind):
-			if p.neverClosed(n, closer); comma >= 0 {
+			p.neverClosed(n, closer)
+			if comma >= 0 {
 				p.at = comma
 			}
 			return false
@@ -227,8 +228,10 @@ func (p *parser) children(n *Node, closer byte) bool {
 		start := p.at
 		child := p.child(n.Kind)
 		if lastEnd >= 0 && comma < 0 && !child.Damaged && !p.pending[len(p.pending)-1].Damaged {
+			// Two strings or numbers on one line may be the parts of one value.
+			isApart := child.Kind >= Array || bytes.ContainsAny(p.src[lastEnd:start], "\r\n")
 			p.Report(rdf.Problem{Span: syntax.Span(lastEnd, lastEnd), Message: `a "," is missing after this value`,
-				Suggestion: ",", Edits: syntax.Insert(lastEnd, ","), Safe: true})
+				Suggestion: ",", Edits: syntax.Insert(lastEnd, ","), Safe: n.Kind == Object || isApart})
 		}
 		p.pending = append(p.pending, child)
 		comma, lastEnd = -1, int(child.Span.End)
@@ -316,9 +319,9 @@ func (p *parser) neverClosed(n *Node, closer byte) {
 		Help: fmt.Sprintf("add the missing %q", string(rune(closer)))})
 }
 
-func (p *parser) strayComma(at int, message string) {
+func (p *parser) strayComma(at int, message string, isSafe bool) {
 	span := syntax.Span(at, at+1)
-	p.Report(rdf.Problem{Span: span, Message: message, Help: "remove it", Edits: syntax.Replace(span, ""), Safe: true})
+	p.Report(rdf.Problem{Span: span, Message: message, Help: "remove it", Edits: syntax.Replace(span, ""), Safe: isSafe})
 }
 
 func (p *parser) withoutDuplicates(members []Node) []Node {

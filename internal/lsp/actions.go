@@ -12,10 +12,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/biblint/biblint/internal/charset"
 	"github.com/biblint/biblint/internal/config"
+	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/jsontree"
-	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/internal/walk"
 	"github.com/biblint/biblint/lint"
@@ -99,9 +100,9 @@ func (s *server) fixAllEdit(ctx context.Context, d *document) (textEdit, bool) {
 func (s *server) ignoreEdit(d *document, f report.Finding) (workspaceEdit, bool) {
 	at, comment := d.offsetOf(f.Line, 1), "# biblint-ignore "+f.Rule+": reason"
 	switch d.format() {
-	case source.JSONLD, source.JSONLines:
+	case filetype.JSONLD, filetype.JSONLines:
 		return s.configEdit(d, f)
-	case source.RDFXML: // a comment cannot stand inside a tag
+	case filetype.RDFXML: // a comment cannot stand inside a tag
 		at = max(0, bytes.LastIndexByte(d.text[:min(len(d.text), d.offsetOf(f.Line, f.Column)+1)], '<'))
 		comment = "<!-- biblint-ignore " + f.Rule + ": reason -->"
 	default:
@@ -137,7 +138,7 @@ func (s *server) configEdit(d *document, f report.Finding) (workspaceEdit, bool)
 	}
 	text, err := os.ReadFile(scope.Config.Path)
 	settings := &document{uri: iri.FromPath(scope.Config.Path)}
-	settings.setText(source.Decode(text).Bytes)
+	settings.setText(charset.Decode(text).Bytes)
 	for number := range settings.lineStarts {
 		_, line := settings.line(number)
 		if rest, isKey := bytes.CutPrefix(line, []byte("ignore:")); isKey {

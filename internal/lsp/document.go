@@ -8,8 +8,9 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/iri"
-	"github.com/biblint/biblint/internal/source"
+	"github.com/biblint/biblint/internal/textpos"
 	"github.com/biblint/biblint/lint"
 	"github.com/biblint/biblint/report"
 )
@@ -30,7 +31,7 @@ func newDocument(uri, language string) *document {
 	name, isFile := iri.ToPath(uri)
 	if !isFile {
 		name = path.Base(strings.ReplaceAll(uri, ":", "/"))
-		if format, err := source.ParseFormat(language); err == nil && !source.HasRDFName(name) && format != "" {
+		if format, err := filetype.ParseFormat(language); err == nil && !filetype.HasRDFName(name) && format != "" {
 			name += "." + language
 		}
 	}
@@ -39,7 +40,7 @@ func newDocument(uri, language string) *document {
 
 func (d *document) setText(text []byte) {
 	d.text, d.dirty, d.lineStarts = append([]byte{}, text...), true, append(d.lineStarts[:0], 0)
-	for _, line := range source.SplitLines(text) {
+	for _, line := range textpos.SplitLines(text) {
 		if last := line[len(line)-1]; last == '\n' || last == '\r' {
 			d.lineStarts = append(d.lineStarts, d.lineStarts[len(d.lineStarts)-1]+len(line))
 		}
@@ -48,11 +49,11 @@ func (d *document) setText(text []byte) {
 
 func (d *document) source() lint.Source { return lint.Source{Name: d.path, Text: d.text} }
 
-func (d *document) format() source.Format {
-	if format := source.FormatOf(d.path); format != "" {
+func (d *document) format() filetype.Format {
+	if format := filetype.FormatOf(d.path); format != "" {
 		return format
 	}
-	return source.Sniff(d.text)
+	return filetype.Sniff(d.text)
 }
 
 // line returns a line's offset and its text without the ending. A line past the end is empty.

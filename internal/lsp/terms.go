@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/ns"
-	"github.com/biblint/biblint/internal/source"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/internal/vocab"
 	"github.com/biblint/biblint/lint"
@@ -31,7 +31,8 @@ func (s *server) cursorAt(ctx context.Context, d *document, p position) (cursor,
 		return cursor{}, false
 	}
 	c, text := cursor{linter: scope.Linter, offset: d.offset(p), origin: d.markSize()}, d.source()
-	if d.format() == source.JSONLines {
+	text.Root = scope.Root
+	if d.format() == filetype.JSONLines {
 		c.origin, text.Text = d.line(p.Line)
 		text.Text = append([]byte{}, text.Text...)
 	}

@@ -23,6 +23,8 @@ type Setting struct {
 	// EDTFLevel, if set, is the highest level allowed.
 	EDTFLevel *int
 	RoleWords []string
+	// HasNestedSyntax is set for RDF/XML, where a class in a property's place may only lack an element around it.
+	HasNestedSyntax bool
 	// Sources are the documents that the graph was made of, in order.
 	Sources []Source
 }
@@ -35,7 +37,7 @@ type Source struct {
 	Text     []byte
 }
 
-// Reading is a graph with its meaning. Apart from Meant, it is safe for concurrent use.
+// Reading is a graph with its meaning. It is safe for concurrent use.
 type Reading struct {
 	Setting
 	Written *rdf.Graph
@@ -48,11 +50,10 @@ type Reading struct {
 	firstSubject  []rdf.Statement
 	typedLiterals []rdf.Statement
 
-	interpreted sync.Once
-	meant       *rdf.Graph
-	verdicts    map[occurrence]*verdict
-	slips       [slipKinds][]Slip
-	turned      map[rdf.Term]bool // the written predicates that run against their link
+	meant    *rdf.Graph
+	verdicts map[occurrence]*verdict
+	slips    [slipKinds][]Slip
+	turned   map[rdf.Term]bool // the written predicates that run against their link
 
 	usesOnce sync.Once
 	byTerm   map[occurrence][]rdf.Statement
@@ -81,9 +82,16 @@ type occurrence struct {
 
 type contextKey struct{}
 
-// New returns the reading of a graph. The work is done when a result is first needed.
-func New(ctx context.Context, g *rdf.Graph, setting Setting) *Reading {
-	return &Reading{Setting: setting, Written: g, context: ctx, rdfType: g.Find(ns.Type)}
+// AsWritten returns a reading that takes a graph to mean what it says.
+func AsWritten(ctx context.Context, g *rdf.Graph, setting Setting) *Reading {
+	return &Reading{Setting: setting, Written: g, context: ctx, rdfType: g.Find(ns.Type), meant: g}
+}
+
+// Interpret works out what a graph was meant to say. It interns terms, so nothing else may use the graph meanwhile.
+func Interpret(ctx context.Context, g *rdf.Graph, setting Setting) *Reading {
+	r := AsWritten(ctx, g, setting)
+	r.interpret()
+	return r
 }
 
 // Into returns a context that carries the reading to the constraint components.
@@ -130,7 +138,8 @@ func (r *Reading) is(t rdf.Term, how use) bool { return int(t) < len(r.uses) && 
 
 // Description returns the first statement that has the node as its subject, or NoStatement.
 func (r *Reading) Description(node rdf.Term) rdf.Statement {
-	if r.surveyed.Do(r.survey); !r.is(node, asSubject) {
+	r.surveyed.Do(r.survey)
+	if !r.is(node, asSubject) {
 		return rdf.NoStatement
 	}
 	return r.firstSubject[node]
@@ -142,12 +151,8 @@ func (r *Reading) TypedLiterals() []rdf.Statement {
 	return r.typedLiterals
 }
 
-// Meant returns the graph as it was meant. The first call interns terms, so nothing else may use
-// the written graph meanwhile.
-func (r *Reading) Meant() *rdf.Graph {
-	r.interpreted.Do(r.interpret)
-	return r.meant
-}
+// Meant returns the graph as it was meant.
+func (r *Reading) Meant() *rdf.Graph { return r.meant }
 
 // Len is the written graph's Len. Triples that are written alike are meant alike, so it needs no
 // index but the meant graph's.
@@ -155,7 +160,7 @@ func (r *Reading) Len() int {
 	written := r.Written.Triples()
 	count, group := len(written), rdf.NoStatement
 	var spellings []rdf.Triple
-	for first, later := range r.Meant().Repeated {
+	for first, later := range r.meant.Repeated {
 		if int(later) >= len(written) {
 			continue
 		}
@@ -173,13 +178,12 @@ func (r *Reading) Len() int {
 
 // Slips returns the slips of one kind, in the order of their statements.
 func (r *Reading) Slips(kind SlipKind) []Slip {
-	r.Meant()
 	return r.slips[kind]
 }
 
 // Corrected returns the term that was meant, under the name of its first vocabulary.
 func (r *Reading) Corrected(t rdf.Term, as use) rdf.Term {
-	if r.Meant(); r.is(t, judged) {
+	if r.is(t, judged) {
 		if v := r.verdicts[occurrence{t, as}]; v != nil {
 			return v.meant
 		}
@@ -189,7 +193,6 @@ func (r *Reading) Corrected(t rdf.Term, as use) rdf.Term {
 
 // IsTurned reports whether a statement was written from the other side of its link.
 func (r *Reading) IsTurned(s rdf.Statement) bool {
-	r.Meant()
 	return int(s) < len(r.Written.Triples()) && r.turned[r.Written.Triples()[s].Predicate]
 }
 

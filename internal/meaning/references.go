@@ -20,8 +20,9 @@ type references struct {
 	fits   map[string]func([]rdf.Edge) bool
 }
 
-// group is the names that can be slips of each other: those of one namespace with the same numbers.
-type group struct{ namespace, numbers string }
+// group is the names that can be slips of each other: those of one namespace with the same
+// numbers and ideographs.
+type group struct{ namespace, numbers, ideographs string }
 
 type members struct{ described, dangling []rdf.Term }
 
@@ -39,14 +40,15 @@ func (r *Reading) newReferences() *references {
 			skip, known := skipped[namespace]
 			if !known {
 				n := r.Vocabulary.Namespace(namespace)
-				if skip = n != nil && n.Coverage != vocab.Listed && !n.Added || r.Vocabulary.IsAuthority(namespace); len(skipped) < 1<<12 {
+				skip = n != nil && n.Coverage != vocab.Listed && !n.Added || r.Vocabulary.IsAuthority(namespace)
+				if len(skipped) < 1<<12 {
 					skipped[namespace] = skip
 				}
 			}
 			if skip || isOpaque(local) || r.Vocabulary.Term(g.Text(t)) != nil {
 				continue
 			}
-			key := group{namespace, numbersIn(local)}
+			key := group{namespace, numbersIn(local), ideographsIn(local)}
 			if described {
 				if m := groups[key]; m != nil {
 					m.described = append(m.described, t)
@@ -118,6 +120,18 @@ func numbersIn(name string) string {
 		return ""
 	}
 	return strings.Join(strings.FieldsFunc(name, func(r rune) bool { return r < '0' || r > '9' }), " ")
+}
+
+// ideographsIn returns the characters that are words or syllables, so that another one makes another name.
+func ideographsIn(name string) string {
+	const firstIdeograph = 0x2E80
+	var found []rune
+	for _, r := range name {
+		if r >= firstIdeograph && unicode.In(r, unicode.Han, unicode.Hangul, unicode.Yi) {
+			found = append(found, r)
+		}
+	}
+	return string(found)
 }
 
 // isOpaque reports whether a name is an identifier rather than words: it has few letters, or

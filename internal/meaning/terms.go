@@ -26,7 +26,8 @@ func (r *Reading) judgeTerms() {
 		}
 		if namespace, _ := ns.Split(g.Text(t)); namespace != lastNamespace {
 			var known bool
-			if lastConcerns, known = concerns[namespace]; !known {
+			lastConcerns, known = concerns[namespace]
+			if !known {
 				lastConcerns = r.Vocabulary.Namespace(namespace) != nil || r.Vocabulary.Suspects(namespace) != nil
 				if len(concerns) < 1<<12 {
 					concerns[namespace] = lastConcerns
@@ -130,6 +131,7 @@ func (r *Reading) judgeMisplaced(v *verdict, as use) {
 	for _, name := range names {
 		if candidates := near(n, name, as, 0); len(candidates) > 0 {
 			v.propose(written.IRI, candidates)
+			v.safe = v.safe && !r.HasNestedSyntax
 			return
 		}
 	}

@@ -6,10 +6,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/biblint/biblint/internal/baseline"
@@ -29,6 +30,8 @@ type Flags struct {
 	Select, Ignore []string
 	Baseline       string
 	UpdateBaseline bool
+	// Outputs are the files that the run writes to, which are no data where a walk meets them.
+	Outputs []fs.FileInfo
 }
 
 // Project caches what it loads. Its methods must not run concurrently.
@@ -41,9 +44,13 @@ type Project struct {
 	configs      map[string]*config.Config
 	scopes       map[scopeKey]*Scope
 	linters      []*lint.Linter
-	baselines    map[string]*baseline.Baseline
-	warned       map[string]bool
-	stamps       map[string]stamp
+	// lintersByOptions lets the scopes that ask for the same share one linter.
+	lintersByOptions map[string]*lint.Linter
+	// warning guards warned, as linters warn while they check.
+	warning   sync.Mutex
+	baselines map[string]*baseline.Baseline
+	warned    map[string]bool
+	stamps    map[string]stamp
 }
 
 // New returns a project that passes each warning to warn once.
@@ -51,10 +58,12 @@ func New(flags Flags, warn func(string)) *Project {
 	here, _ := os.Getwd() // without one, relative paths fail when they are read
 	return &Project{flags: flags, warn: warn, here: here,
 		configsByDir: map[string]*config.Config{}, configs: map[string]*config.Config{}, scopes: map[scopeKey]*Scope{},
-		baselines: map[string]*baseline.Baseline{}, warned: map[string]bool{}, stamps: map[string]stamp{}}
+		lintersByOptions: map[string]*lint.Linter{}, baselines: map[string]*baseline.Baseline{}, warned: map[string]bool{}, stamps: map[string]stamp{}}
 }
 
 func (p *Project) warnOnce(message string) {
+	p.warning.Lock()
+	defer p.warning.Unlock()
 	if !p.warned[message] {
 		p.warned[message] = true
 		p.warn(message)
@@ -120,6 +129,9 @@ func (p *Project) ConfigIn(dir string) (*config.Config, error) {
 	c, err := noConfig, error(nil)
 	if at := slices.IndexFunc(config.Names, func(name string) bool { return p.watch(filepath.Join(dir, name)) }); at >= 0 {
 		c, err = p.load(p.shown(filepath.Join(dir, config.Names[at])))
+		if second := filepath.Join(dir, config.Names[1]); at == 0 && p.watch(second) {
+			p.warnOnce(fmt.Sprintf("%s: warning: this file is not read, as %s stands beside it", p.shown(second), config.Names[0]))
+		}
 	} else if parent := filepath.Dir(dir); parent != dir {
 		c, err = p.ConfigIn(parent)
 	}
@@ -154,85 +166,6 @@ func (p *Project) load(path string) (*config.Config, error) {
 	return c, nil
 }
 
-// Scope is all that applies to some files.
-type Scope struct {
-	Config    *config.Config
-	Linter    *lint.Linter
-	rules     map[string]string
-	hasShapes bool
-}
-
-type scopeKey struct {
-	config *config.Config
-	// overrides holds a mark for each of the configuration's overrides that applies.
-	overrides string
-}
-
-// ScopeOf returns the scope of a file.
-func (p *Project) ScopeOf(path string) (*Scope, error) {
-	path = p.absolute(path)
-	c, err := p.ConfigIn(filepath.Dir(path))
-	if err != nil {
-		return nil, err
-	}
-	return p.scope(c, func(i int) bool { return c.Matches(c.Overrides[i].Files, path) })
-}
-
-func (p *Project) scope(c *config.Config, applies func(override int) bool) (*Scope, error) {
-	marks := make([]byte, len(c.Overrides))
-	for i := range marks {
-		if applies(i) {
-			marks[i] = 1
-		}
-	}
-	key := scopeKey{c, string(marks)}
-	if s := p.scopes[key]; s != nil {
-		return s, nil
-	}
-	s, settings := &Scope{Config: c, rules: merged(c.Rules, nil)}, c.Settings
-	for i, o := range c.Overrides {
-		if marks[i] == 1 {
-			maps.Copy(s.rules, o.Rules)
-			settings.Profile, settings.EDTFLevel = cmp.Or(o.Profile, settings.Profile), cmp.Or(o.EDTFLevel, settings.EDTFLevel)
-			settings.Shapes, settings.JSONSchemas = slices.Concat(settings.Shapes, o.Shapes), slices.Concat(settings.JSONSchemas, o.JSONSchemas)
-			settings.RoleWords = slices.Concat(settings.RoleWords, o.RoleWords)
-		}
-	}
-	s.hasShapes = len(settings.Shapes)+len(p.flags.Shapes) > 0
-	var err error
-	if s.Linter, err = lint.New(p.Options(c, settings)); err != nil {
-		return nil, err
-	}
-	for _, warning := range s.Linter.Warnings() {
-		p.warnOnce(warning)
-	}
-	for _, path := range s.Linter.Inputs() {
-		p.watch(path)
-	}
-	p.scopes[key], p.linters = s, append(p.linters, s.Linter)
-	return s, nil
-}
-
-func merged(base, over map[string]string) map[string]string {
-	all := map[string]string{}
-	maps.Copy(all, base)
-	maps.Copy(all, over)
-	return all
-}
-
-// Options combines the flags with a configuration: single values win, and lists add up.
-func (p *Project) Options(c *config.Config, settings config.Settings) lint.Options {
-	o := p.flags.Options
-	o.Profile, o.EDTFLevel, o.Language = cmp.Or(o.Profile, settings.Profile), cmp.Or(o.EDTFLevel, settings.EDTFLevel), cmp.Or(o.Language, c.Language)
-	o.Shapes, o.JSONSchemas = slices.Concat([]string(settings.Shapes), o.Shapes), slices.Concat([]string(settings.JSONSchemas), o.JSONSchemas)
-	o.Prefixes, o.Vocabularies = slices.Concat([]string(c.Prefixes), o.Prefixes), slices.Concat([]string(c.Vocabularies), o.Vocabularies)
-	o.Aliases, o.Contexts, o.RoleWords = merged(c.Aliases, o.Aliases), merged(c.Contexts, o.Contexts), settings.RoleWords
-	if p.flags.Config == "" && c.Dir != "" {
-		o.Root = cmp.Or(walk.RepositoryRoot(c.Dir), c.Dir)
-	}
-	return o
-}
-
 // Rules returns the rules of all the linters in use, each once.
 func (p *Project) Rules() []report.Rule {
 	var rules []report.Rule
@@ -256,7 +189,8 @@ func (p *Project) Runs(id string) bool {
 func UnknownRule(id string, rules []report.Rule) string {
 	ids := make([]string, len(rules))
 	for i, r := range rules {
-		if ids[i] = r.ID; r.ID == id {
+		ids[i] = r.ID
+		if r.ID == id {
 			return ""
 		}
 	}

@@ -17,8 +17,9 @@ import (
 	"time"
 
 	"github.com/biblint/biblint/internal/atomicfile"
+	"github.com/biblint/biblint/internal/charset"
 	"github.com/biblint/biblint/internal/iri"
-	"github.com/biblint/biblint/internal/source"
+	"github.com/biblint/biblint/internal/jsontree"
 	"github.com/biblint/biblint/internal/walk"
 )
 
@@ -36,6 +37,9 @@ type Loader struct {
 	AllowRemote bool
 	Timeout     time.Duration // 0 means 10 seconds
 
+	// Warn, if set, is told when an old copy has to serve.
+	Warn func(message string)
+
 	loaded sync.Map // URL to func() ([]byte, error)
 }
 
@@ -47,15 +51,30 @@ func (l *Loader) Copy(url string) string {
 	return cmp.Or(l.Copies[url], l.Copies[strings.TrimRight(url, "/#")], l.Copies[url+"/"], l.Copies[url+"#"])
 }
 
-// Load returns the text at a URL. A file: URL must lie inside the directory that root returns.
-func (l *Loader) Load(url string, root func() string) ([]byte, error) {
+// LoadJSON is Load for a context or a schema.
+func (l *Loader) LoadJSON(url string, root func() string) ([]byte, error) {
+	return l.Load(url, root, func(text []byte) error {
+		value, problem := jsontree.ParseStrictly(text)
+		switch {
+		case problem != nil:
+			return fmt.Errorf("the server sent no valid JSON: %s", problem.Message)
+		case value.Kind != jsontree.Object:
+			return errors.New("the server sent no JSON object")
+		}
+		return nil
+	})
+}
+
+// Load returns the text at a URL. A file: URL must lie inside the directory that root returns. A
+// fetched text is used, and replaces the cached one, only if accept, where it is set, has no objection.
+func (l *Loader) Load(url string, root func() string, accept func([]byte) error) ([]byte, error) {
 	if path, isFile := iri.ToPath(url); isFile && l.Copy(url) == "" {
 		if root != nil && !isInside(root(), path) {
 			return nil, errors.New("it is missing, or lies outside the project")
 		}
 		return readFile(path)
 	}
-	entry, _ := l.loaded.LoadOrStore(url, sync.OnceValues(func() ([]byte, error) { return l.load(url) }))
+	entry, _ := l.loaded.LoadOrStore(url, sync.OnceValues(func() ([]byte, error) { return l.load(url, accept) }))
 	once, _ := entry.(func() ([]byte, error))
 	return once()
 }
@@ -74,10 +93,10 @@ func readFile(path string) ([]byte, error) {
 		return nil, errors.New("it is not a regular file of at most 8 MiB")
 	}
 	raw, err := os.ReadFile(path)
-	return source.Decode(raw).Bytes, err
+	return charset.Decode(raw).Bytes, err
 }
 
-func (l *Loader) load(url string) ([]byte, error) {
+func (l *Loader) load(url string, accept func([]byte) error) ([]byte, error) {
 	if path := l.Copy(url); path != "" {
 		return readFile(path)
 	}
@@ -93,7 +112,13 @@ func (l *Loader) load(url string) ([]byte, error) {
 		return nil, ErrOffline
 	}
 	text, err := l.fetch(url, true)
+	if err == nil && accept != nil {
+		err = accept(text)
+	}
 	if err != nil && missing == nil {
+		if l.Warn != nil {
+			l.Warn(fmt.Sprintf("warning: <%s> could not be fetched, so the copy of %s is used: %v", url, info.ModTime().Format(time.DateOnly), err))
+		}
 		return readFile(path)
 	}
 	if err == nil && path != "" && os.MkdirAll(filepath.Dir(path), 0o755) == nil {
@@ -143,7 +168,7 @@ func (l *Loader) fetch(url string, mayFollowLink bool) ([]byte, error) {
 		}
 	}
 	raw, err := io.ReadAll(io.LimitReader(response.Body, maxSize+1))
-	switch text := source.Decode(raw).Bytes; {
+	switch text := charset.Decode(raw).Bytes; {
 	case len(raw) > maxSize:
 		return nil, errors.New("it is larger than the limit of 8 MiB")
 	case isPage && strings.HasPrefix(strings.TrimSpace(string(text)), "<"):

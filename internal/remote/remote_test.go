@@ -45,12 +45,12 @@ func serve(t *testing.T) (*httptest.Server, *atomic.Int32) {
 func TestOnlyAllowRemoteFetchesAndLaterRunsUseTheCache(t *testing.T) {
 	server, requests := serve(t)
 	url := server.URL + "/context"
-	if _, err := (&Loader{}).Load(url, nil); !errors.Is(err, ErrOffline) || requests.Load() != 0 {
+	if _, err := (&Loader{}).Load(url, nil, nil); !errors.Is(err, ErrOffline) || requests.Load() != 0 {
 		t.Fatalf("offline: %v after %d requests", err, requests.Load())
 	}
 	online := &Loader{AllowRemote: true}
 	for _, l := range []*Loader{online, online, {}} {
-		if text, err := l.Load(url, nil); err != nil || string(text) != `{"@context": {}}` || requests.Load() != 1 {
+		if text, err := l.Load(url, nil, nil); err != nil || string(text) != `{"@context": {}}` || requests.Load() != 1 {
 			t.Fatalf("got %s, %v after %d requests", text, err, requests.Load())
 		}
 	}
@@ -66,7 +66,7 @@ func TestLimits(t *testing.T) {
 		if path == "/slow" {
 			l.Timeout = 50 * time.Millisecond
 		}
-		if text, err := l.Load(server.URL+path, nil); !strings.Contains(fmt.Sprint(string(text), err), want) {
+		if text, err := l.Load(server.URL+path, nil, nil); !strings.Contains(fmt.Sprint(string(text), err), want) {
 			t.Errorf("%s: got %s, %v; want %s", path, text, err, want)
 		}
 	}

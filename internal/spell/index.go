@@ -24,6 +24,8 @@ const (
 	fewEnoughToCompare = 256
 	// longestIndexed keeps the index small; a longer word is found only if it differs in case alone.
 	longestIndexed = 64
+	// Beyond longestSeries, words that differ in one place are a series, and no slips of each other.
+	longestSeries = 200
 )
 
 // NewIndex indexes words for about as many look-ups as given. Results are positions in the slice.
@@ -86,7 +88,11 @@ func (x *Index) Within(word string, limit int) []int {
 		return found
 	}
 	eachDeletion(word, func(hash uint32) {
-		for _, e := range x.entries[x.starts[hash>>x.shift]:x.starts[hash>>x.shift+1]] {
+		bucket := x.entries[x.starts[hash>>x.shift]:x.starts[hash>>x.shift+1]]
+		if len(bucket) > longestSeries {
+			return
+		}
+		for _, e := range bucket {
 			if e.hash == hash {
 				found = append(found, int(e.word))
 			}

@@ -190,7 +190,10 @@ func Straighten(src []byte, whole, inner rdf.Span) rdf.Problem {
 		Help:    `use straight quotes (")`,
 	}
 	if !bytes.ContainsAny(content, `"\`) {
-		problem.Suggestion, problem.Safe = `"`+string(content)+`"`, true
+		problem.Suggestion = `"` + string(content) + `"`
+		// A curly mark that is alone, or one of several, may be part of the text.
+		isPair := inner.Start-whole.Start > 1 && whole.End-inner.End > 1
+		problem.Safe = isPair && !bytes.ContainsAny(content, "“”„")
 		problem.Edits = Replace(whole, problem.Suggestion)
 	}
 	return problem

@@ -108,7 +108,8 @@ func UndeclaredPrefix(name string, at rdf.Span, usual []string, declare func(nam
 	declaration, edits := declare(usual[0])
 	problem.Help, problem.Suggestion = "declare it: "+declaration, usual[0]
 	if len(usual) == 1 {
-		problem.Edits, problem.Safe = edits, true
+		problem.Edits = edits
+		problem.Safe = name != "ex" // everyone has their own
 	} else {
 		problem.Help += " (or with " + usual[1] + ")"
 	}

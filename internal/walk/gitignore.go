@@ -59,7 +59,8 @@ func withFile(rules []rule, path, dir string) []rule {
 	}
 	rules = slices.Clip(rules)
 	for line := range strings.Lines(strings.TrimPrefix(string(text), "\ufeff")) {
-		if line = strings.TrimRight(line, " \r\n"); line == "" || line[0] == '#' {
+		line = strings.TrimRight(line, " \r\n")
+		if line == "" || line[0] == '#' {
 			continue
 		}
 		if strings.HasSuffix(line, `\`) {

@@ -7,17 +7,29 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+
+	"github.com/biblint/biblint/internal/filetype"
 )
 
-// Files returns, in order, the files under dir that wanted accepts and git does not ignore. It
-// follows symbolic links, but enters no directory twice. It goes on after an error, and returns all of them.
-func Files(ctx context.Context, dir string, wanted func(path string) bool) ([]string, error) {
+// Listing is what lies under a directory.
+type Listing struct {
+	Files []string
+	// Unopened holds what has the name of data but is no regular file, such as a link that leads nowhere.
+	Unopened []string
+	// Ignored counts the files with the name of data that git ignores. Ignored directories are not entered.
+	Ignored int
+}
+
+// Files lists, in order, the files under dir that git tracks or does not ignore. It follows symbolic
+// links, but enters no directory twice. It goes on after an error, and returns all of them.
+func Files(ctx context.Context, dir string) (Listing, error) {
 	absolute, err := filepath.Abs(dir)
 	if err != nil {
-		return nil, err
+		return Listing{}, err
 	}
-	w := &walker{context: ctx, wanted: wanted, entered: map[string]bool{}}
-	w.pending = []directory{{dir, absolute, inheritedRules(absolute)}}
+	w := &walker{context: ctx, entered: map[string]bool{}}
+	w.pending = []directory{{path: dir, absolute: absolute, rules: inheritedRules(absolute), repository: repositoryAt(RepositoryRoot(absolute))}}
 	// Linked directories come last, so that a file is listed under its own name if it has one here.
 	for i := 0; i < len(w.pending); i++ {
 		if resolved, err := filepath.EvalSymlinks(w.pending[i].absolute); err == nil {
@@ -26,20 +38,22 @@ func Files(ctx context.Context, dir string, wanted func(path string) bool) ([]st
 			w.errors = append(w.errors, err)
 		}
 	}
-	return w.files, errors.Join(w.errors...)
+	return w.listing, errors.Join(w.errors...)
 }
 
 type directory struct {
 	path, absolute string
 	rules          []rule
+	repository     *repository
+	// isIgnored is set if only what git tracks counts here.
+	isIgnored bool
 }
 
 type walker struct {
 	context context.Context
-	wanted  func(string) bool
 	entered map[string]bool
 	pending []directory
-	files   []string
+	listing Listing
 	errors  []error
 }
 
@@ -52,25 +66,55 @@ func (w *walker) walk(d directory, resolved string) {
 	if err != nil {
 		w.errors = append(w.errors, err)
 	}
-	rules := withFile(d.rules, filepath.Join(d.absolute, ".gitignore"), d.absolute)
+	if slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == ".git" }) {
+		d.repository = repositoryAt(d.absolute)
+	}
+	d.rules = withFile(d.rules, filepath.Join(d.absolute, ".gitignore"), d.absolute)
 	for _, entry := range entries {
-		inner := directory{filepath.Join(d.path, entry.Name()), filepath.Join(d.absolute, entry.Name()), rules}
-		kind, isLink := entry.Type(), entry.Type()&fs.ModeSymlink != 0
-		if isLink {
-			if info, err := os.Stat(inner.path); err == nil {
-				kind = info.Mode()
-			}
-		}
-		switch {
-		case entry.Name() == ".git" || isIgnored(rules, inner.absolute, kind.IsDir()):
-		case kind.IsDir() && isLink:
-			w.pending = append(w.pending, inner)
-		case kind.IsDir():
-			w.walk(inner, filepath.Join(resolved, entry.Name()))
-		case kind.IsRegular() && w.wanted(inner.path):
-			w.files = append(w.files, inner.path)
+		if !slices.Contains([]string{".git", ".hg", ".svn"}, entry.Name()) {
+			w.visit(d, entry, resolved)
 		}
 	}
+}
+
+func (w *walker) visit(parent directory, entry fs.DirEntry, resolved string) {
+	d := parent
+	d.path = filepath.Join(parent.path, entry.Name())
+	d.absolute = filepath.Join(parent.absolute, entry.Name())
+	kind := entry.Type()
+	isLink := kind&fs.ModeSymlink != 0
+	if isLink {
+		if info, err := os.Stat(d.path); err == nil {
+			kind = info.Mode()
+		}
+	}
+	d.isIgnored = parent.isIgnored || isIgnored(d.rules, d.absolute, kind.IsDir())
+	switch {
+	case d.isIgnored && !w.isTracked(d):
+		if !kind.IsDir() && filetype.HasDataName(d.path) {
+			w.listing.Ignored++
+		}
+	case kind.IsDir() && isLink:
+		w.pending = append(w.pending, d)
+	case kind.IsDir():
+		w.walk(d, filepath.Join(resolved, entry.Name()))
+	case kind.IsRegular():
+		w.listing.Files = append(w.listing.Files, d.path)
+	case filetype.HasDataName(d.path):
+		w.listing.Unopened = append(w.listing.Unopened, d.path)
+	}
+}
+
+func (w *walker) isTracked(d directory) bool {
+	if d.repository == nil {
+		return false
+	}
+	tracked, err := d.repository.tracked()
+	if err != nil && !slices.Contains(w.errors, err) {
+		w.errors = append(w.errors, err)
+	}
+	relative, _ := Inside(d.repository.root, d.absolute)
+	return tracked[relative]
 }
 
 // RepositoryRoot returns the nearest directory at or above an absolute one that holds ".git", or "".

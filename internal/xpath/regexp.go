@@ -6,20 +6,18 @@
 package xpath
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"regexp"
 	"regexp/syntax"
 	"strings"
-	"time"
 
 	"github.com/dlclark/regexp2"
 )
 
 // Matcher reports whether a text contains a match. It fails if matching takes too long.
-type Matcher func(text string) (bool, error)
-
-const backtrackingLimit = time.Second
+type Matcher func(ctx context.Context, text string) (bool, error)
 
 // Compile compiles an expression with the flags s, m, i, x and q.
 func Compile(expression, flags string) (Matcher, error) {
@@ -40,7 +38,7 @@ func Compile(expression, flags string) (Matcher, error) {
 	linear, err := regexp.Compile(t.String())
 	var cause *syntax.Error
 	if err == nil && !t.backtracks {
-		return func(text string) (bool, error) { return linear.MatchString(text), nil }, nil
+		return func(_ context.Context, text string) (bool, error) { return linear.MatchString(text), nil }, nil
 	} else if errors.As(err, &cause) && !t.backtracks && cause.Code != syntax.ErrInvalidRepeatSize {
 		return nil, errors.New(string(cause.Code))
 	}
@@ -49,8 +47,7 @@ func Compile(expression, flags string) (Matcher, error) {
 		reason, _, _ := strings.Cut(strings.TrimPrefix(err.Error(), "error parsing regexp: "), " in `")
 		return nil, errors.New(reason)
 	}
-	backtracking.MatchTimeout = backtrackingLimit
-	return backtracking.MatchString, nil
+	return limited(backtracking), nil
 }
 
 type translator struct {

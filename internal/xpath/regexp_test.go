@@ -27,8 +27,8 @@ func TestMatch(t *testing.T) {
 			t.Errorf("%s: %v", c.expression, err)
 			continue
 		}
-		yes, _ := match(c.matches)
-		no, _ := match(c.fails)
+		yes, _ := match(t.Context(), c.matches)
+		no, _ := match(t.Context(), c.fails)
 		if !yes || no {
 			t.Errorf("%s: %q gives %v and %q gives %v", c.expression, c.matches, yes, c.fails, no)
 		}

@@ -38,7 +38,7 @@ func (w *walker) blame(parent *scope, n *jsontree.Node, err error) *ld.Context {
 	if w.soundUpTo < n.Span.End {
 		return nil
 	}
-	context, blamed := parent.Context, false
+	context, blamed := parent.whole(), false
 	for i := range items {
 		local := items[i].Decode()
 		next, itemErr := w.reader.parse(context, local)

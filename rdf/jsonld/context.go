@@ -23,7 +23,10 @@ const (
 
 // scope is an active context.
 type scope struct {
+	// Context holds all terms, or only those of a layer if below is set. flattened then caches them all.
 	*ld.Context
+	below     *scope
+	flattened *ld.Context
 	// previous is what applies again in nested nodes, if this context does not propagate.
 	previous *scope
 	// written is the nearest @context in the text; parent is the scope that this one extends.
@@ -75,7 +78,7 @@ func (l *loader) LoadDocument(url string) (*ld.RemoteDocument, error) {
 		return nil, err
 	}
 	if members, ok := document.Document.(map[string]any); ok {
-		resolveReferences(members["@context"], url)
+		resolveReferences(members, url)
 	}
 	return document, nil
 }
@@ -140,13 +143,13 @@ func (w *walker) inline(parent *scope, n *jsontree.Node, extent rdf.Span) *scope
 	if n.Damaged {
 		return nil
 	}
-	context, err := w.reader.parseCached(parent.Context, syntax.View(w.src[n.Span.Start:n.Span.End]), n)
-	if err != nil {
-		if context = w.blame(parent, n, err); context == nil {
-			return nil
-		}
+	s := &scope{Context: w.reader.parseLayer(parent, n), below: parent, previous: parent.previous, written: n, parent: parent}
+	if s.Context == nil {
+		s.Context, s.below = w.parseWhole(parent, n), nil
 	}
-	s := &scope{Context: context, previous: parent.previous, written: n, parent: parent}
+	if s.Context == nil {
+		return nil
+	}
 	if items := n.Items(); len(items) > 0 {
 		if propagate := items[0].Member("@propagate"); propagate != nil && propagate.Text == "false" && s.previous == nil {
 			s.previous = parent
@@ -158,6 +161,19 @@ func (w *walker) inline(parent *scope, n *jsontree.Node, extent rdf.Span) *scope
 	return s
 }
 
+func (w *walker) parseWhole(parent *scope, n *jsontree.Node) *ld.Context {
+	context, err := w.reader.parseCached(parent.whole(), syntax.View(w.src[n.Span.Start:n.Span.End]), n)
+	if err == nil {
+		return context
+	}
+	earlier := len(w.Doc.Problems)
+	context = w.blame(parent, n, err)
+	for i := earlier; context == nil && i < len(w.Doc.Problems); i++ {
+		w.Doc.Problems[i].Unread = true
+	}
+	return context
+}
+
 // termScoped applies the context that a property's or a type's definition carries.
 func (w *walker) termScoped(parent *scope, definition *ld.TermDefinition, ofType bool, at rdf.Span) *scope {
 	if parent == nil || definition == nil || !definition.HasContext {
@@ -166,7 +182,8 @@ func (w *walker) termScoped(parent *scope, definition *ld.TermDefinition, ofType
 	if s, known := parent.scoped[scopedKey{definition, ofType}]; known {
 		return s
 	}
-	base := parent.Context
+	inherited := parent.whole()
+	base := inherited
 	if !ofType && len(base.Protected) > 0 {
 		base = unprotected(base)
 	}
@@ -179,9 +196,9 @@ func (w *walker) termScoped(parent *scope, definition *ld.TermDefinition, ofType
 		}
 		w.reportContext(at, err)
 	} else {
-		for term := range parent.Protected {
-			if context.TermDefinitions[term] == base.TermDefinitions[term] && context != parent.Context {
-				context.TermDefinitions[term], context.Protected[term] = parent.TermDefinitions[term], true
+		for term := range inherited.Protected {
+			if context.TermDefinitions[term] == base.TermDefinitions[term] && context != inherited {
+				context.TermDefinitions[term], context.Protected[term] = inherited.TermDefinitions[term], true
 			}
 		}
 		s = &scope{Context: context, previous: parent.previous, written: parent.written, parent: parent.parent}
@@ -248,7 +265,7 @@ func (w *walker) declarePrefixes(s *scope, extent rdf.Span) {
 		w.Doc.Prefixes = append(w.Doc.Prefixes, prefix)
 	}
 	for _, term := range slices.Sorted(maps.Keys(s.TermDefinitions)) {
-		if d := s.TermDefinitions[term]; isPrefix(d) && d != s.parent.TermDefinitions[term] {
+		if d := s.TermDefinitions[term]; isPrefix(d) && d != s.parent.term(term) {
 			declare(term, d.ID)
 		}
 	}

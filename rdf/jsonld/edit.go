@@ -120,11 +120,25 @@ func (w *walker) writeObject(c rdf.Change, at site, k *key) []rdf.Edit {
 	default:
 		text = `{"@value": ` + jsontree.Quote(v.Text) + `, "@type": ` + jsontree.Quote(s.name(v.Datatype, "", true)) + "}"
 	}
+	if !w.holdsOnlyItsValue(at) {
+		return nil
+	}
 	return syntax.Replace(at.whole.Span, text)
 }
 
+// holdsOnlyItsValue reports whether a value can be replaced or removed whole, and nothing else go with it.
+func (w *walker) holdsOnlyItsValue(at site) bool {
+	if at.whole.Kind != jsontree.Object {
+		return true
+	}
+	isExtra := func(member jsontree.Node) bool {
+		return !slices.Contains([]string{"@value", "@type", "@language", "@id"}, at.valueScope.key(member.Key).iri)
+	}
+	return at.valueScope != nil && w.soundUpTo >= at.whole.Span.End && !slices.ContainsFunc(at.whole.Children, isExtra)
+}
+
 func (w *walker) remove(at site) []rdf.Edit {
-	if at.Node == nil || at.whole == nil {
+	if at.Node == nil || at.whole == nil || !w.holdsOnlyItsValue(at) {
 		return nil
 	}
 	parent, start := at.owner, at.Span.Start
@@ -139,8 +153,8 @@ func (w *walker) remove(at site) []rdf.Edit {
 }
 
 func (s *scope) alias(keyword string) string {
-	for _, term := range slices.Sorted(maps.Keys(s.TermDefinitions)) {
-		if d := s.TermDefinitions[term]; d != nil && d.ID == keyword {
+	for _, term := range slices.Sorted(maps.Keys(s.whole().TermDefinitions)) {
+		if d := s.term(term); d != nil && d.ID == keyword {
 			return term
 		}
 	}
@@ -158,7 +172,7 @@ func (s *scope) name(iri, replaces string, byVocab bool) string {
 			best = name
 		}
 	}
-	for term, d := range s.TermDefinitions {
+	for term, d := range s.whole().TermDefinitions {
 		// A term that coerces its values would change the meaning of those that are not rewritten.
 		if d != nil && byVocab && d.ID == iri && !d.Reverse && d.Type == "" && d.Container == nil && !d.HasLanguage && !d.HasContext {
 			try(term)
@@ -167,7 +181,7 @@ func (s *scope) name(iri, replaces string, byVocab bool) string {
 		}
 	}
 	if vocab := s.Values.Vocab; byVocab && vocab != nil && !strings.Contains(replaces, ":") {
-		if bare := strings.TrimPrefix(iri, *vocab); s.TermDefinitions[bare] == nil {
+		if bare := strings.TrimPrefix(iri, *vocab); s.term(bare) == nil {
 			try(bare)
 		}
 	}

@@ -154,7 +154,7 @@ func (w *walker) open(n *jsontree.Node, at position) (object, bool) {
 		if member := &n.Children[i]; s.key(member.Key).iri == "@type" {
 			first := len(scopedTypes)
 			for _, name := range member.Items() {
-				if d := s.TermDefinitions[name.Text]; d != nil && d.HasContext {
+				if d := s.term(name.Text); d != nil && d.HasContext {
 					scopedTypes = append(scopedTypes, name.Text)
 				}
 			}
@@ -162,7 +162,7 @@ func (w *walker) open(n *jsontree.Node, at position) (object, bool) {
 		}
 	}
 	for _, name := range scopedTypes {
-		if o.scope = w.termScoped(o.scope, s.TermDefinitions[name], true, n.Head()); o.scope == nil {
+		if o.scope = w.termScoped(o.scope, s.term(name), true, n.Head()); o.scope == nil {
 			return object{}, false
 		}
 	}
@@ -364,7 +364,7 @@ func (w *walker) types(subject node, e entry, s *scope, graph graphName) {
 			continue
 		}
 		// With no vocabulary, a plain word would name a class beside the file.
-		if s.Values.Vocab == nil && s.TermDefinitions[name.Text] == nil && !strings.ContainsAny(name.Text, ":/#") &&
+		if s.Values.Vocab == nil && s.term(name.Text) == nil && !strings.ContainsAny(name.Text, ":/#") &&
 			s.Values.Base == w.reader.options.Base && w.reader.options.Usual.Namespaces != nil {
 			w.reportUndefined(s, "type", name.Text, name.Span, nil)
 			w.Doubt(subject.term, rdf.Dropped)

@@ -102,3 +102,6 @@ func (w *walker) firstReport(what string) bool {
 	w.reported[what] = true
 	return true
 }
+
+// isLenient reports whether the reader also tells what JSON-LD allows but no one means.
+func (w *walker) isLenient() bool { return w.reader.options.Usual.Namespaces != nil }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/piprate/json-gold/ld"
 
+	"github.com/biblint/biblint/internal/envelope"
 	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/jsontree"
 	"github.com/biblint/biblint/internal/spell"
@@ -35,7 +36,7 @@ func (s *scope) key(name string) *key {
 	k := s.keys[name]
 	if k == nil {
 		k = &key{name: name, iri: s.expand(name, true, false), definition: undefined}
-		if definition := s.TermDefinitions[name]; definition != nil {
+		if definition := s.term(name); definition != nil {
 			k.definition = definition
 		}
 		if s.keys == nil {
@@ -59,7 +60,7 @@ func (s *scope) expand(text string, byVocab, byBase bool) string {
 		}
 		return ""
 	}
-	if definition, defined := s.TermDefinitions[text]; defined && byVocab {
+	if definition, defined := s.lookUp(text); defined && byVocab {
 		if definition == nil {
 			return ""
 		}
@@ -69,7 +70,7 @@ func (s *scope) expand(text string, byVocab, byBase bool) string {
 		if prefix == "_" || strings.HasPrefix(rest, "//") {
 			return text
 		}
-		if definition := s.TermDefinitions[prefix]; isPrefix(definition) {
+		if definition := s.term(prefix); isPrefix(definition) {
 			return definition.ID + rest
 		}
 		if iri.IsAbsolute(text) {
@@ -101,7 +102,11 @@ func (w *walker) resource(s *scope, written string, at rdf.Span, byVocab bool) r
 	if isWellFormed(expanded) {
 		return w.graph.IRI(expanded)
 	}
-	if _, mappedToNull := s.TermDefinitions[written]; !mappedToNull || !byVocab {
+	if problem, isInvalid := syntax.InvalidIRI(expanded); isInvalid && w.isLenient() && iri.IsAbsolute(expanded) {
+		problem.Span = at
+		problem.Message += ", so JSON-LD drops every statement with it"
+		w.Report(problem)
+	} else if _, mappedToNull := s.lookUp(written); !mappedToNull || !byVocab {
 		problem := rdf.Problem{Rule: rdf.RuleDroppedKey, Span: at,
 			Message: syntax.Show(written) + " is not an IRI, so JSON-LD drops every statement with it"}
 		if strings.Contains(written, " ") {
@@ -120,13 +125,13 @@ var opaqueSchemes = []string{"urn", "tag", "info", "doi", "ark", "hdl", "mailto"
 func (w *walker) withUsualPrefix(s *scope, written string, at rdf.Span, isTerm bool) string {
 	usual := w.reader.options.Usual.Namespaces
 	name, rest, found := strings.Cut(written, ":")
-	if usual == nil || !found || strings.HasPrefix(rest, "/") || s.TermDefinitions[written] != nil {
+	if usual == nil || !found || strings.HasPrefix(rest, "/") || s.term(written) != nil {
 		return written
 	}
 	if len(usual[name]) == 0 && (!isTerm || slices.Contains(opaqueSchemes, name) || !syntax.IsLocalName(rest) || !iri.IsAbsolute(written)) {
 		return written
 	}
-	if definition := s.TermDefinitions[name]; definition != nil {
+	if definition := s.term(name); definition != nil {
 		// A namespace that lost its closing "/" or "#" is not a prefix in JSON-LD 1.1.
 		if n := s.definitionText(name); w.firstReport("prefix "+name) && n != nil && n.Kind == jsontree.String {
 			w.reportNonPrefix(name, n)
@@ -189,7 +194,7 @@ type termIndex struct {
 
 func (w *walker) nearTerms(s *scope, word string) (near []string) {
 	if w.terms.context != s.Context {
-		terms := slices.Sorted(maps.Keys(s.TermDefinitions))
+		terms := slices.Sorted(maps.Keys(s.whole().TermDefinitions))
 		w.terms = termIndex{s.Context, terms, spell.NewIndex(terms, 1)}
 	}
 	for _, i := range w.terms.Nearest(word, spell.Limit(word)) {
@@ -203,7 +208,7 @@ var commonKeywords = []string{"@context", "@id", "@type", "@value", "@language",
 // reportUndefined reports a key or type that the context does not define. It reports whether the
 // word is likely a slip, rather than one that means nothing in RDF.
 func (w *walker) reportUndefined(s *scope, what, word string, at rdf.Span, owner *jsontree.Node) bool {
-	if _, mappedToNull := s.TermDefinitions[word]; mappedToNull {
+	if _, mappedToNull := s.lookUp(word); mappedToNull {
 		return false
 	}
 	if w.reported["key "+word] {
@@ -215,6 +220,13 @@ func (w *walker) reportUndefined(s *scope, what, word string, at rdf.Span, owner
 	near := w.nearTerms(s, word)
 	if len(near) == 0 && what == "key" {
 		near = spell.Nearest("@"+strings.TrimPrefix(word, "@"), slices.Values(commonKeywords), min(1, spell.Limit(word)))
+	}
+	if member := owner.Member(word); len(near) == 0 && w.isLenient() && holdsRecord(member) {
+		problem.Rule = rdf.RuleUnread
+		problem.Message = fmt.Sprintf("the key %s holds JSON-LD, but no context defines it, so that was not read", syntax.Show(word))
+		problem.Help = "define it in @context, as @graph if it holds records, or map it to null there if it is not meant as data"
+		w.Report(problem)
+		return true
 	}
 	if s.written == nil && word != "" && word[0] != '@' && !slices.Contains(near, "@context") {
 		if w.firstReport("no context") {
@@ -235,4 +247,12 @@ func (w *walker) reportUndefined(s *scope, what, word string, at rdf.Span, owner
 	}
 	w.Report(problem)
 	return len(near) > 0
+}
+
+// holdsRecord reports whether a value is a document in its own right, or has one inside.
+func holdsRecord(n *jsontree.Node) bool {
+	if n == nil {
+		return false
+	}
+	return envelope.IsRecord(n) || slices.ContainsFunc(n.Children, func(child jsontree.Node) bool { return holdsRecord(&child) })
 }

@@ -1,10 +1,12 @@
 package rdfxml
 
 import (
+	"bytes"
 	"fmt"
 	"html"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/biblint/biblint/internal/syntax"
@@ -119,7 +121,7 @@ func (p *xmlParser) reference(out []byte, start, limit int, inAttribute bool) ([
 	if end == limit || p.src[end] != ';' || end == start+1 {
 		at := syntax.Span(start, start+1)
 		p.Report(rdf.Problem{Span: at, Message: `a bare "&" is not allowed in XML`, Help: "write it as &amp;",
-			Suggestion: "&amp;", Edits: syntax.Replace(at, "&amp;"), Safe: end == start+1 || end < limit && p.src[end] == '='})
+			Suggestion: "&amp;", Edits: syntax.Replace(at, "&amp;"), Safe: isPlainAmpersand(p.src[start:limit], end-start)})
 		return append(out, '&'), start
 	}
 	at, word := syntax.Span(start, end+1), syntax.View(p.src[start+1:end])
@@ -172,4 +174,15 @@ func (p *xmlParser) expand(out []byte, e entity, at rdf.Span, inAttribute bool) 
 		state.depth--
 	}
 	return out
+}
+
+// isPlainAmpersand reports whether the "&" that starts a text cannot be a damaged reference: it
+// joins words, or the parameters of a URL. nameEnd is where the name after it ends.
+func isPlainAmpersand(text []byte, nameEnd int) bool {
+	if nameEnd > 1 {
+		return nameEnd < len(text) && text[nameEnd] == '='
+	}
+	rest := bytes.TrimLeft(text[1:], " \t\r\n")
+	afterWord := bytes.TrimLeftFunc(rest, func(r rune) bool { return r == '#' || unicode.IsLetter(r) || unicode.IsDigit(r) })
+	return !bytes.HasPrefix(afterWord, []byte(";"))
 }

@@ -17,17 +17,44 @@ import (
 )
 
 // Read parses UTF-8 text. The document refers to src, which must not change afterwards.
-func Read(src []byte, options rdf.Options) *rdf.Document {
-	r := &reader{xmlParser: newXMLParser(src, syntax.NewLog(len(src), options), options.Usual), ids: map[string]bool{}}
+func Read(src []byte, options rdf.Options) *rdf.Document { return ReadEmbedded(src, 0, options) }
+
+// ReadEmbedded is Read for a record that was cut out of other XML, and starts at an offset. The
+// text before it holds only what the record inherits: a DOCTYPE, and the start tags around it.
+func ReadEmbedded(src []byte, start int, options rdf.Options) *rdf.Document {
+	r := &reader{xmlParser: newXMLParser(src, syntax.NewLog(len(src), options), options.Usual), ids: map[string]bool{}, namespaces: map[string]bool{}}
 	r.graph = r.Doc.Graph
 	r.rdfType = r.graph.IRI(ns.Type)
-	document := &element{base: options.Base}
+	document := r.surroundings(start, options.Base)
 	r.content(document, r.topLevel)
 	if document.firstText.End > 0 {
 		r.Errorf(document.firstText, "text stands outside the root element")
 	}
 	r.Doc.Editor = &editor{doc: r.Doc, src: src, root: r.root, parents: r.parents, usual: options.Usual}
 	return r.Doc
+}
+
+// surroundings reads up to an offset, and returns an element with all that is declared there.
+func (r *reader) surroundings(end int, base string) *element {
+	outer := &element{base: base}
+	for r.at < end {
+		switch {
+		case r.follows("<!DOCTYPE"):
+			r.doctype()
+		case r.follows("<"):
+			e := &element{bindings: outer.bindings, base: outer.base, language: outer.language}
+			r.startTag(e)
+			outer = &element{bindings: e.bindings, base: e.base, language: e.language}
+		default:
+			r.at++
+		}
+	}
+	r.at = end
+	r.root = nil
+	if !r.Doc.Truncated { // the faults of other XML are not the record's
+		r.Doc.Problems = nil
+	}
+	return outer
 }
 
 func newXMLParser(src []byte, log syntax.Log, usual rdf.UsualPrefixes) xmlParser {
@@ -39,7 +66,9 @@ type reader struct {
 	graph   *rdf.Graph
 	rdfType rdf.Term
 	ids     map[string]bool
-	scratch []byte
+	// namespaces holds those that have been checked.
+	namespaces map[string]bool
+	scratch    []byte
 }
 
 // node is a term and the place where it stands.
@@ -119,12 +148,40 @@ func (r *reader) named(n *name) node {
 		r.Errorf(n.span, "%s has no namespace; a prefix or its colon is missing", n.written)
 		return node{}
 	}
+	r.checkNamespace(n.namespace)
 	r.scratch = append(append(r.scratch[:0], n.namespace...), n.local...)
 	return node{r.graph.IRI(syntax.View(r.scratch)), n.span}
 }
 
+// checkNamespace reports, at its declaration, a namespace in use that is no IRI.
+func (r *reader) checkNamespace(namespace string) {
+	if r.namespaces[namespace] {
+		return
+	}
+	r.namespaces[namespace] = true
+	problem, isInvalid := syntax.InvalidIRI(namespace)
+	if !isInvalid {
+		return
+	}
+	for _, p := range r.Doc.Prefixes {
+		if p.Namespace == namespace {
+			problem.Span = p.Declared
+		}
+	}
+	r.Report(problem)
+}
+
 func (r *reader) reference(e *element, a *attribute) node {
-	return node{r.graph.IRI(iri.Resolve(e.base, a.value)), a.valueSpan}
+	resolved := iri.Resolve(e.base, a.value)
+	problem, isInvalid := syntax.InvalidIRI(a.value)
+	if !isInvalid && resolved != a.value {
+		problem, isInvalid = syntax.InvalidIRI(resolved)
+	}
+	if isInvalid {
+		problem.Span = a.valueSpan
+		r.Report(problem)
+	}
+	return node{r.graph.IRI(resolved), a.valueSpan}
 }
 
 func isNCName(text string) bool {

@@ -107,7 +107,7 @@ func (p *xmlParser) through(opener, closer, what string) string {
 	start := p.at + len(opener)
 	size := bytes.Index(p.src[start:], []byte(closer))
 	if size < 0 {
-		p.Errorf(syntax.Span(p.at, start), "this %s is never closed with %s", what, closer)
+		p.Report(rdf.Problem{Span: syntax.Span(p.at, start), Message: fmt.Sprintf("this %s is never closed with %s", what, closer), Unread: true})
 		p.at, p.cutOff = len(p.src), true
 		return ""
 	}

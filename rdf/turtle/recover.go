@@ -2,7 +2,9 @@ package turtle
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
 )
@@ -81,6 +83,42 @@ func (p *parser) startsPair(ahead run) bool {
 	return p.couldBePredicate(&p.token) && (ahead.onLine == 2 || ahead.total >= 2 && ahead.total%2 == 0)
 }
 
+// isPlainlyProperty reports whether a token is "a", a recent predicate, or a name in lower case from
+// a well-known namespace. That must not be the namespace of the value before it, as codes have such names too.
+func (p *parser) isPlainlyProperty(t, value *token) bool {
+	const recent = 1000
+	if p.isA(t) {
+		return true
+	}
+	full := p.iriOf(t)
+	predicate := p.graph.Find(full)
+	triples := p.graph.Triples()
+	if slices.ContainsFunc(triples[max(0, len(triples)-recent):], func(triple rdf.Triple) bool { return triple.Predicate == predicate }) {
+		return true
+	}
+	namespace, local := ns.Split(full)
+	valueNamespace, _ := ns.Split(p.iriOf(value))
+	isWellKnown := p.usual.Prefixes[namespace] != "" && p.usual.Prefixes[namespace] != "ex"
+	isCode := namespace == valueNamespace && startsInLowerCase(ns.Local(p.iriOf(value)))
+	return isWellKnown && startsInLowerCase(local) && !isCode
+}
+
+func startsInLowerCase(name string) bool { return name != "" && name[0] >= 'a' && name[0] <= 'z' }
+
+// iriOf returns what a name or an IRI stands for, or "".
+func (p *parser) iriOf(t *token) string {
+	if t.kind == iriToken {
+		return p.absolute(p.inner(t))
+	}
+	if t.kind != nameToken {
+		return ""
+	}
+	if prefix, isDeclared := p.prefixes[p.prefixOf(t)]; isDeclared {
+		return p.graph.Text(p.expand(prefix, p.inner(t)))
+	}
+	return ""
+}
+
 // missing reports a mark that belongs after the previous token.
 func (p *parser) missing(mark, where string, safe bool) {
 	end := p.previous.end
@@ -88,10 +126,8 @@ func (p *parser) missing(mark, where string, safe bool) {
 	if p.previous.flaw == unclosed {
 		return // the open string or IRI swallowed it
 	}
-	if problem.Edits, problem.Safe = syntax.Insert(end, " "+mark), safe; p.token.kind == endOfText && mark == "." {
-		// The file may have been cut off, and a "." would hide that.
-		problem.Safe = false
-	}
+	problem.Edits = syntax.Insert(end, " "+mark)
+	problem.Safe = safe && p.token.kind != endOfText // the file may have been cut off, and a "." would hide that
 	p.Report(problem)
 }
 
@@ -162,8 +198,9 @@ func (p *parser) recoverAfterObjects(subject node) bool {
 			return false
 		case p.startsPair(ahead):
 			// Three names in a row could as well be three values that lack their commas.
-			safe := p.isA(&p.token) || ahead.second.kind != nameToken && ahead.second.kind != iriToken ||
-				p.token.indent >= 0 && ahead.onLine == 2
+			startsLine := p.token.indent >= 0 && ahead.onLine == 2
+			takesNoName := ahead.second.kind != nameToken && ahead.second.kind != iriToken
+			safe := p.isA(&p.token) || startsLine && takesNoName || (startsLine || takesNoName) && p.isPlainlyProperty(&p.token, &p.previous)
 			p.missing(";", "before the next property", safe && (p.token.indent != 0 || p.indent > 0 || ahead.total == 2))
 			return true
 		}

@@ -1,6 +1,7 @@
 package turtle
 
 import (
+	"bytes"
 	"fmt"
 	"strings"
 
@@ -168,6 +169,7 @@ func (p *parser) reportString(t *token) {
 		problem.Message, problem.Help = "this string runs over a line break", `join the lines, or use triple quotes (""")`
 	default:
 		problem.Message = "this string has no closing quote"
+		problem.Unread = bytes.ContainsRune(p.src[t.start:t.end], '\n') // it has swallowed statements
 	}
 	p.Report(problem)
 }

@@ -197,8 +197,20 @@ func (p *parser) endStatement() {
 		p.lastDot = p.token.span()
 		p.advance()
 	case p.token.kind != '}' || !p.inBlock:
-		p.missing(".", "at the end of the statement", p.token.kind == endOfText || p.token.indent >= 0)
+		p.missing(".", "at the end of the statement", p.plainlyStartsStatement())
 	}
+}
+
+// plainlyStartsStatement reports whether the current token can only be read as the start of a new statement.
+func (p *parser) plainlyStartsStatement() bool {
+	if p.token.indent < 0 {
+		return false
+	}
+	if p.isDirective(&p.token) || p.at(p.statementStart) == '@' {
+		return true
+	}
+	ahead := p.termsAhead()
+	return ahead.total >= 3 && p.isPlainlyProperty(&ahead.second, &p.token)
 }
 
 // properties reads predicates and their objects, up to the mark that ends them.

@@ -1,0 +1,164 @@
+// Package unpack opens compressed files and archives as streams, under limits on what they expand to.
+// It writes nothing to disk.
+package unpack
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/biblint/biblint/internal/bulk"
+	"github.com/biblint/biblint/rdf"
+)
+
+// The limits. docs/input.md states them.
+const (
+	maxWhole         = 2 << 30
+	maxWholeUnpacked = 1 << 30
+	// Beyond trustedSize, data may not expand more than so many times. What is read piece by piece
+	// costs no memory, and so may expand more.
+	trustedSize    = 128 << 20
+	maxWholeRatio  = 250
+	maxStreamRatio = 900
+	maxNesting     = 4
+)
+
+// Refusal is the error of a file that can be opened, but whose content cannot be had.
+type Refusal struct{ Rule, Message, Help string }
+
+func (r *Refusal) Error() string { return r.Message }
+
+// Stream is the plain content of a file, or of a member of an archive.
+type Stream struct {
+	// Name is the file's. That of a member follows the archive's, after a slash.
+	Name string
+	// Packing says in words how the content is stored, such as "gzipped". It is "" for a plain file.
+	Packing  string
+	IsMember bool
+
+	reader     *bufio.Reader
+	size       int64 // 0 if it is unknown
+	compressed bool
+	account    *account
+}
+
+// peekSize is the most that Peek returns.
+const peekSize = 4096
+
+// Peek returns the start of what is still to be read. The slice is valid until the next read.
+func (s *Stream) Peek() ([]byte, error) {
+	head, err := s.reader.Peek(peekSize)
+	if errors.Is(err, io.EOF) {
+		return head, nil
+	}
+	return head, err
+}
+
+func (s *Stream) Read(p []byte) (int, error) { return s.reader.Read(p) }
+
+// All returns the whole content, of which the caller has read the given start already.
+func (s *Stream) All(start []byte) ([]byte, error) {
+	if s.size > maxWhole {
+		return nil, tooLarge()
+	}
+	// Chunks cost no more memory than was read, should the content prove to be too large.
+	const largestChunk = 8 << 20
+	var chunks [][]byte
+	chunk := append(bulk.Make[byte](0, max(int(s.size), len(start))+bytes.MinRead), start...)
+	total := int64(len(start))
+	for {
+		n, err := s.reader.Read(chunk[len(chunk):cap(chunk)])
+		chunk = chunk[:len(chunk)+n]
+		total += int64(n)
+		if refusal := s.refuseWhole(total); refusal != nil {
+			return nil, refusal
+		}
+		switch {
+		case errors.Is(err, io.EOF) && chunks == nil:
+			return chunk, nil
+		case errors.Is(err, io.EOF):
+			return bytes.Join(append(chunks, chunk), nil), nil
+		case err != nil:
+			return nil, err
+		case len(chunk) == cap(chunk):
+			chunks = append(chunks, chunk)
+			chunk = make([]byte, 0, min(largestChunk, total))
+		}
+	}
+}
+
+func tooLarge() *Refusal {
+	return &Refusal{Rule: rdf.RuleLimit, Message: "the file is larger than the limit of 2 GiB; split it, or write one record to a line (.jsonl)"}
+}
+
+func (s *Stream) refuseWhole(size int64) *Refusal {
+	if s.compressed && size > min(maxWholeUnpacked, max(trustedSize, maxWholeRatio*s.account.packed)) {
+		return &Refusal{Rule: rdf.RuleLimit, Message: fmt.Sprintf("the file expands beyond the limit of 1 GiB, or beyond 128 MiB and %d times its size", maxWholeRatio)}
+	}
+	if size > maxWhole {
+		return tooLarge()
+	}
+	return nil
+}
+
+// account compares what was read of one file on disk with all that came out of it.
+type account struct{ packed, unpacked int64 }
+
+func (a *account) isOverdrawn() bool { return a.unpacked > max(trustedSize, maxStreamRatio*a.packed) }
+
+// storedReader reads the file on disk, until the context is done.
+type storedReader struct {
+	reader  io.Reader
+	context context.Context
+	account *account
+}
+
+func (r *storedReader) Read(p []byte) (int, error) {
+	if err := r.context.Err(); err != nil {
+		return 0, err
+	}
+	n, err := r.reader.Read(p)
+	r.account.packed += int64(n)
+	return n, err
+}
+
+// unpackedReader reads from a decompressor or an archive, and words its errors as refusals.
+type unpackedReader struct {
+	reader  io.Reader
+	method  string
+	account *account
+	// failure is kept, as not every decompressor repeats its error.
+	failure error
+}
+
+func (r *unpackedReader) Read(p []byte) (int, error) {
+	if r.failure != nil {
+		return 0, r.failure
+	}
+	n, err := r.reader.Read(p)
+	r.account.unpacked += int64(n)
+	switch {
+	case r.account.isOverdrawn():
+		r.failure = &Refusal{Rule: rdf.RuleLimit, Message: fmt.Sprintf("the file expands beyond the limit of 128 MiB and %d times its size", maxStreamRatio)}
+	case err == io.EOF: //nolint:errorlint // readers return it bare
+		r.failure = err
+	case err != nil:
+		r.failure = damaged(r.method, err)
+	}
+	return n, r.failure
+}
+
+func damaged(method string, err error) error {
+	if _, isRefusal := errors.AsType[*Refusal](err); isRefusal || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return &Refusal{Rule: rdf.RuleUnread, Message: fmt.Sprintf("the %s data is damaged or cut off (%v)", method, err), Help: "get the file again"}
+}
+
+// failingReader stands for content that cannot be had.
+type failingReader struct{ err error }
+
+func (r failingReader) Read([]byte) (int, error) { return 0, r.err }

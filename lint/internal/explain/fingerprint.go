@@ -1,0 +1,50 @@
+package explain
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/lint/internal/finding"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+)
+
+func fingerprintOf(g *rdf.Graph, f *finding.Finding, r *shacl.Result) string {
+	if r.Key == nil {
+		path := f.Path
+		if r.Path != nil {
+			path = r.Path.Format(func(iri string) string { return iri })
+		}
+		value := ""
+		if g.Kind(r.Value) != rdf.Blank {
+			value = anchor(g, r.Value, 0)
+		}
+		return finding.Fingerprint(f.Rule, anchor(g, r.Focus, 0), path, value)
+	}
+	var parts []string
+	for _, node := range r.Key {
+		parts = append(parts, anchor(g, node, 0))
+	}
+	slices.Sort(parts)
+	return finding.Fingerprint(append(parts, f.Rule)...)
+}
+
+// anchor names a node in a way that survives reformatting: a blank node by the way to it from the
+// nearest IRI, and an IRI without the location of its file.
+func anchor(g *rdf.Graph, node rdf.Term, depth int) string {
+	const deepest = 6
+	if text := g.Text(node); g.Kind(node) == rdf.IRI && strings.HasPrefix(text, "file:") {
+		return text[strings.LastIndexByte(text, '/')+1:]
+	} else if g.Kind(node) != rdf.Blank {
+		return text
+	}
+	referrers := g.Referrers(node)
+	if len(referrers) == 0 || depth+len(referrers) > deepest {
+		return "[]"
+	}
+	ways := make([]string, len(referrers))
+	for i, e := range referrers {
+		ways[i] = anchor(g, e.Node, depth+len(referrers)) + " " + g.Text(e.Predicate)
+	}
+	return slices.Min(ways)
+}

@@ -1,0 +1,147 @@
+package input
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/biblint/biblint/internal/charset"
+	"github.com/biblint/biblint/internal/envelope"
+	"github.com/biblint/biblint/internal/filetype"
+	"github.com/biblint/biblint/internal/iri"
+	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/internal/textpos"
+	"github.com/biblint/biblint/internal/unpack"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/rdf/jsonld"
+)
+
+// fileReading finds the documents of one file.
+type fileReading struct {
+	reader Reader
+	stream *unpack.Stream
+	file   *File
+	parser *parser
+	visit  func(*Document)
+
+	// isFound is set if no one gave this very file by name.
+	isFound bool
+	// head is the start of the file, in UTF-8.
+	head []byte
+	// reached is where the reading stands, as far as that is known.
+	reached envelope.Position
+}
+
+func (r Reader) start(ctx context.Context, source Source, stream *unpack.Stream, visit func(*Document)) *fileReading {
+	file := &File{Name: stream.Name, Source: source.Name, Packing: stream.Packing, Background: source.Background}
+	file.Base = cmp.Or(r.Base, iri.FromPath(stream.Name))
+	root := sync.OnceValue(func() string { return cmp.Or(source.Root, r.Root, projectRoot(source.Name)) })
+	options := rdf.Options{Context: ctx, Base: file.Base, Usual: r.Usual}
+	load := func(url string) ([]byte, error) { return r.Loader.LoadJSON(url, root) }
+	return &fileReading{
+		reader:  r,
+		stream:  stream,
+		file:    file,
+		parser:  &parser{options, jsonld.NewReader(jsonld.Options{Options: options, Load: load})},
+		visit:   visit,
+		isFound: source.Found || stream.IsMember,
+		reached: envelope.Start,
+	}
+}
+
+// mayPassOver reports whether the file may be skipped for what it holds.
+func (f *fileReading) mayPassOver() bool {
+	return f.reader.Format == "" && (f.isFound || f.reader.SkipsNamed)
+}
+
+// mayBeOther reports whether the file may be JSON or XML that has nothing to do with RDF.
+func (f *fileReading) mayBeOther() bool {
+	kind := filetype.KindOf(f.file.Name)
+	return f.mayPassOver() && (kind == filetype.Ambiguous || f.isFound && kind != filetype.RDF)
+}
+
+func (f *fileReading) skip() error {
+	f.file.IsSkipped = true
+	return nil
+}
+
+func (f *fileReading) read() error {
+	name := f.file.Name
+	kind := filetype.KindOf(name)
+	if f.isFound && kind == filetype.NoData {
+		return f.skip()
+	}
+	isStranger := f.isFound && kind == filetype.Unknown
+	peeked, err := f.stream.Peek()
+	if _, isRefused := errors.AsType[*unpack.Refusal](err); isRefused && isStranger && filetype.Extension(name) != "" {
+		return f.skip() // such as a backup of a database
+	}
+	if err != nil {
+		return err
+	}
+	f.head = bytes.Clone(charset.Narrowed(peeked))
+	switch {
+	case isStranger && !filetype.MayBeRDF(f.head), f.mayPassOver() && filetype.IsReport(f.head):
+		return f.skip()
+	case filetype.IsLFSPointer(f.head):
+		return &unpack.Refusal{Rule: rdf.RuleUnread, Message: "this is a Git LFS pointer, not the data itself; run git lfs pull"}
+	case kind == filetype.Unsupported && f.reader.Format == "":
+		return &unpack.Refusal{Rule: rdf.RuleUnread, Message: fmt.Sprintf("this is %s, which biblint cannot read", filetype.UnsupportedSyntax(name)),
+			Help: "convert it to Turtle or N-Quads, or exclude it"}
+	}
+
+	format := cmp.Or(f.reader.Format, filetype.FormatOf(name))
+	switch {
+	case format == filetype.JSONLines:
+		return f.readNarrowLines(peeked)
+	case !f.reader.KeepsWhole && (format == filetype.RDFXML || format == "" && filetype.StartsAsXML(f.head)):
+		return f.readXML(peeked)
+	}
+	raw, err := f.stream.All(nil)
+	if err != nil {
+		return err
+	}
+	return f.readText(charset.Narrowed(raw), format)
+}
+
+// readText reads a file that is in memory. Its format is "" if only the content can tell.
+func (f *fileReading) readText(text []byte, format filetype.Format) error {
+	mayBeLines := f.reader.Format == "" && filetype.Extension(f.file.Name) == "json"
+	if format == "" || mayBeLines && filetype.Sniff(text) == filetype.JSONLines {
+		format = sniff(text)
+	}
+	switch {
+	case format == filetype.JSONLines:
+		return f.readLines(bytes.NewReader(text))
+	case format == filetype.JSONLD && !f.reader.KeepsWhole:
+		return f.readJSON(text)
+	}
+	f.passWhole(text, format)
+	return nil
+}
+
+func (f *fileReading) passWhole(text []byte, format filetype.Format) {
+	d := f.document(envelope.Record{Body: envelope.Piece{Text: text, At: envelope.Start}}, format)
+	d.IsWholeFile = true
+	f.visit(d)
+}
+
+// passFault passes on a document that stands for something which was not read.
+func (f *fileReading) passFault(fault envelope.Fault) {
+	d := f.document(envelope.Record{Body: fault.Piece}, filetype.Turtle)
+	fault.Problem.Span = syntax.Span(0, len(bytes.TrimRight(d.Text[:textpos.LineLength(d.Text)], " \t\r\n")))
+	d.Parsed = nothingBut(fault.Problem)
+	f.visit(d)
+}
+
+func (f *fileReading) refuse(refusal *unpack.Refusal) {
+	f.passFault(envelope.Fault{
+		Piece:   envelope.Piece{At: f.reached},
+		Problem: rdf.Problem{Rule: refusal.Rule, Message: refusal.Message, Help: refusal.Help},
+	})
+}
+
+func isBlank(text []byte) bool { return len(bytes.TrimSpace(text)) == 0 }

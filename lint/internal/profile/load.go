@@ -1,0 +1,204 @@
+package profile
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/checks"
+	"github.com/biblint/biblint/internal/dctap"
+	"github.com/biblint/biblint/internal/filetype"
+	"github.com/biblint/biblint/internal/iri"
+	"github.com/biblint/biblint/internal/jsonschema"
+	"github.com/biblint/biblint/internal/remote"
+	"github.com/biblint/biblint/internal/vocab"
+	"github.com/biblint/biblint/internal/walk"
+	"github.com/biblint/biblint/lint/internal/input"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+	"github.com/biblint/biblint/shapes"
+)
+
+func (l *loader) checkCopies() error {
+	var errs []error
+	for _, url := range slices.Sorted(maps.Keys(l.options.Reader.Loader.Copies)) {
+		if _, err := l.options.Reader.Loader.Load(url, nil, nil); err != nil {
+			errs = append(errs, fmt.Errorf("the local copy of <%s> cannot be read: %w", url, input.FileError(l.options.Reader.Loader.Copies[url], err)))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+// readStrictly reads shapes or an ontology, in which a syntax error leaves the meaning unsure.
+func (l *loader) readStrictly(source input.Source) ([]*input.Document, error) {
+	reader := l.options.Reader
+	reader.Usual = l.profile.Vocabulary.Usual
+	contents, err := reader.All(context.Background(), source)
+	l.profile.Inputs = append(l.profile.Inputs, source.Name)
+	for _, d := range contents.Documents {
+		for _, p := range d.Parsed.Problems {
+			if !p.IsError() {
+				l.warn(d.Place(p.Span), p.Message)
+			}
+		}
+	}
+	return contents.Documents, cmp.Or(err, input.SyntaxErrors(contents.Documents))
+}
+
+// expand replaces each directory by the wanted files in it.
+func expand(paths []string, wanted func(string) bool) ([]string, error) {
+	var files []string
+	var errs []error
+	for _, path := range paths {
+		found, err := filesAt(path, wanted)
+		errs = append(errs, err)
+		for _, file := range found {
+			if !slices.Contains(files, file) {
+				files = append(files, file)
+			}
+		}
+	}
+	return files, errors.Join(errs...)
+}
+
+func filesAt(path string, wanted func(string) bool) ([]string, error) {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return []string{path}, nil // reading it reports the failure
+	}
+	listing, err := walk.Files(context.Background(), path)
+	files := slices.DeleteFunc(append(listing.Files, listing.Unopened...), func(file string) bool { return !wanted(file) })
+	if len(files) == 0 && err == nil {
+		err = fmt.Errorf("%s: this directory holds no file that biblint can read", path)
+	}
+	return files, err
+}
+
+func (l *loader) loadVocabularies() error {
+	l.profile.Vocabulary = vocab.Builtin() // for its prefixes, until the user's ontologies are read
+	files, err := expand(l.options.Vocabularies, filetype.HasRDFName)
+	var graphs []*rdf.Graph
+	for _, path := range files {
+		documents, readErr := l.readStrictly(input.Source{Name: path})
+		err = errors.Join(err, readErr)
+		l.noteOntologies(documents)
+		for _, d := range documents {
+			graphs = append(graphs, d.Parsed.Graph)
+			if readErr == nil && len(vocab.Extract(d.Parsed.Graph)) == 0 {
+				l.warn(path, "this ontology defines no class or property")
+			}
+		}
+	}
+	if err != nil {
+		return err
+	}
+	l.profile.Vocabulary, err = vocab.Extended(l.options.Aliases, graphs)
+	return err
+}
+
+// builtinFiles lists the embedded files of a profile.
+func builtinFiles(profile string) []string {
+	var files []string
+	for _, folder := range map[string][]string{Recommended: {Recommended}, BibliotekO: {Recommended, BibliotekO}}[profile] {
+		found, _ := fs.Glob(shapes.Files, folder+"/*.ttl")
+		files = append(files, found...)
+	}
+	return files
+}
+
+func builtinDocument(name string) *input.Document {
+	text, _ := shapes.Files.ReadFile(name) // embedded, and read by the tests
+	return input.Turtle(name, text)
+}
+
+func (l *loader) readBuiltinShapes() []*input.Document {
+	var documents []*input.Document
+	for _, name := range builtinFiles(l.options.Name) {
+		d := builtinDocument(name)
+		l.profile.shapes.builtin[d] = true
+		documents = append(documents, d)
+	}
+	return documents
+}
+
+func (l *loader) compile(documents []*input.Document) (err error) {
+	set := l.profile.shapes
+	set.union = input.Unite(documents)
+	extension := checks.Extension()
+	extension.Terms = append(extension.Terms, ruleTerms()...)
+	plan, problems := shacl.Compile(set.union.Graph, extension)
+	for _, p := range problems {
+		place := set.place(p.Statement, p.Part)
+		message := dctap.WithShapeIDs(p.Message)
+		if p.Fatal {
+			err = errors.Join(err, fmt.Errorf("%s: error: %s", place, message))
+		} else {
+			l.warn(place, message)
+		}
+	}
+	l.profile.Plan = plan
+	return err
+}
+
+// readShapes reads the user's shapes and tables, and then all that they import.
+func (l *loader) readShapes() ([]*input.Document, error) {
+	files, err := expand(l.options.Shapes, func(path string) bool { return filetype.HasRDFName(path) || isTable(path) })
+	prefixes, prefixErr := l.readPrefixes(files)
+	errs := []error{err, prefixErr}
+	var documents []*input.Document
+	for _, path := range files {
+		read, err := l.readShapeFile(path, prefixes)
+		documents = append(documents, read...)
+		errs = append(errs, err)
+	}
+	l.noteOntologies(documents)
+	for i := 0; i < len(documents); i++ {
+		imported, err := l.readImports(documents[i])
+		documents = append(documents, imported...)
+		errs = append(errs, err)
+	}
+	return documents, errors.Join(errs...)
+}
+
+func (l *loader) readShapeFile(path string, prefixes map[string]string) ([]*input.Document, error) {
+	raw, err := os.ReadFile(path)
+	isNamed := slices.Contains(l.options.Shapes, path)
+	switch {
+	case err != nil:
+		return nil, input.FileError(path, err)
+	case !isTable(path):
+		return l.readStrictly(input.Source{Name: path, Text: raw, Found: !isNamed})
+	case dctap.IsPrefixTable(raw):
+		return nil, nil
+	case isNamed || dctap.IsProfile(raw):
+		return l.readTable(path, raw, prefixes)
+	}
+	l.warn(path, "this table has no column propertyID, and is skipped")
+	return nil, nil
+}
+
+func (l *loader) loadSchemas() (err error) {
+	for _, path := range l.options.JSONSchemas {
+		if _, statErr := os.Stat(path); statErr != nil {
+			err = errors.Join(err, input.FileError(path, statErr))
+			continue
+		}
+		url := iri.FromPath(path)
+		compiled, compileErr := jsonschema.Compile(url, func(url string) ([]byte, error) { return l.options.Reader.Loader.LoadJSON(url, nil) })
+		switch fault := (*jsonschema.Error)(nil); {
+		case errors.As(compileErr, &fault):
+			err = errors.Join(err, fmt.Errorf("%s:%d:%d: error: %s", strings.Replace(fault.URL, url, path, 1), fault.Line, fault.Column, fault.Message))
+		case errors.Is(compileErr, remote.ErrOffline):
+			err = errors.Join(err, fmt.Errorf("%s: error: %w; use --context URL=FILE or --allow-remote", path, compileErr))
+		case compileErr != nil:
+			err = errors.Join(err, fmt.Errorf("%s: error: %w", path, compileErr))
+		}
+		l.profile.Schemas = append(l.profile.Schemas, Schema{compiled, path})
+	}
+	return err
+}

@@ -1,0 +1,105 @@
+// Package profile is the stage that loads what data is checked against: the built-in shapes, the
+// user's shapes and tables, vocabularies and JSON Schemas.
+package profile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/biblint/biblint/internal/jsonschema"
+	"github.com/biblint/biblint/internal/spell"
+	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/internal/vocab"
+	"github.com/biblint/biblint/lint/internal/input"
+	"github.com/biblint/biblint/report"
+	"github.com/biblint/biblint/shacl"
+)
+
+// The built-in profiles.
+const (
+	Recommended = "recommended"
+	BibliotekO  = "bibliotek-o"
+	None        = "none"
+)
+
+// Names lists the built-in profiles.
+func Names() []string { return []string{Recommended, BibliotekO, None} }
+
+// Options say what to load. lint.Options describes the fields.
+type Options struct {
+	Name, Language                              string
+	Shapes, Prefixes, Vocabularies, JSONSchemas []string
+	Aliases                                     map[string]string
+	// Reader reads the user's files, and its Loader what they refer to.
+	Reader input.Reader
+}
+
+// Profile is compiled shapes, with the rules that they stand for. It is safe for concurrent use.
+type Profile struct {
+	Vocabulary *vocab.Vocabulary
+	Plan       *shacl.Plan
+	Schemas    []Schema
+	// HasPatterns and HasOthers say which views of the data have shapes with targets.
+	HasPatterns, HasOthers bool
+	// Warnings are the faults that leave the shapes usable; Inputs are the files that were read.
+	Warnings, Inputs []string
+
+	language string
+	shapes   *shapeSet
+	rules    map[*shacl.Shape]*Rule
+	running  map[string]bool
+	listed   func() []report.Rule
+}
+
+// Schema is a user's JSON Schema.
+type Schema struct {
+	*jsonschema.Schema
+	File string
+}
+
+// loader builds a profile.
+type loader struct {
+	options Options
+	profile *Profile
+	// ontologies holds the names that owl:imports finds among the files read.
+	ontologies map[string]bool
+}
+
+// Load loads and compiles all that the options name. Its error lists every fault found, each with its place.
+func Load(options Options) (*Profile, error) {
+	if !slices.Contains(Names(), options.Name) {
+		return nil, fmt.Errorf("the profile %q is not one of %s%s", options.Name, strings.Join(Names(), ", "), spell.DidYouMean(options.Name, Names()))
+	}
+	p := &Profile{language: options.Language, shapes: newShapeSet()}
+	p.listed = sync.OnceValue(p.listRules)
+	l := &loader{options: options, profile: p, ontologies: map[string]bool{}}
+	if err := l.load(); err != nil {
+		return nil, fmt.Errorf("%s%w", strings.Join(append(p.Warnings, ""), "\n"), err)
+	}
+	return p, nil
+}
+
+func (l *loader) load() error {
+	if err := l.checkCopies(); err != nil {
+		return err
+	}
+	builtin := l.readBuiltinShapes()
+	if err := l.loadVocabularies(); err != nil {
+		return err
+	}
+	users, err := l.readShapes()
+	if err != nil {
+		return err
+	}
+	if err := l.compile(slices.Concat(builtin, users)); err != nil {
+		return err
+	}
+	l.describeRules()
+	return l.loadSchemas()
+}
+
+func (l *loader) warn(place, message string) {
+	l.profile.Warnings = append(l.profile.Warnings, place+": warning: "+syntax.Shorten(message, 400))
+}

@@ -1,0 +1,224 @@
+package profile
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/report"
+	"github.com/biblint/biblint/shacl"
+)
+
+// ruleTerms returns the terms with which a shape describes its rule.
+func ruleTerms() []string {
+	terms := strings.Fields("rule summary why faulty correct help yieldsTo mark unsafe PatternShape")
+	for i := range terms {
+		terms[i] = ns.Lint + terms[i]
+	}
+	return terms
+}
+
+// Rule is how the results of one shape become findings.
+type Rule struct {
+	ID string
+	// IsNamed is set if the ID was given with lint:rule.
+	IsNamed              bool
+	Severity             report.Severity
+	Message, Description string
+	Helps                []string
+	YieldsTo             []string
+	// MarksPredicate and IsUnsafe come from lint:mark and lint:unsafe.
+	MarksPredicate, IsUnsafe bool
+	// IsPattern is set for a lint:PatternShape and the shapes in it, which see the graph as it was meant.
+	IsPattern bool
+	Origin    *report.Origin // nil for a built-in shape
+	// Counted lists the rules that examine this shape's focus nodes.
+	Counted []string
+}
+
+// Rule returns the rule of a shape.
+func (p *Profile) Rule(s *shacl.Shape) *Rule { return p.rules[s] }
+
+func severityOf(iri string) report.Severity {
+	switch iri {
+	case ns.SH + "Warning":
+		return report.Warning
+	case ns.SH + "Info":
+		return report.Info
+	}
+	return report.Error
+}
+
+func (l *loader) describeRules() {
+	p := l.profile
+	g := p.Plan.Graph()
+	p.rules = map[*shacl.Shape]*Rule{}
+	p.running = map[string]bool{}
+	byNode := map[rdf.Term]*Rule{}
+	for _, s := range p.Plan.Shapes() {
+		rule := p.describe(s)
+		p.rules[s] = rule
+		p.running[rule.ID] = true
+		p.shapes.origins[s.Node] = rule.Origin
+		byNode[s.Node] = rule
+		if edges := g.Out(s.Node, g.Find(ns.Lint+"inverseAgrees")); len(edges) > 0 && !rule.IsPattern {
+			l.warn(p.shapes.place(edges[0].Statement, shacl.Predicate), "lint:inverseAgrees finds nothing here: only a lint:PatternShape sees both directions of a link")
+		}
+		p.HasPatterns = p.HasPatterns || s.HasTargets() && rule.IsPattern
+		p.HasOthers = p.HasOthers || s.HasTargets() && !rule.IsPattern
+	}
+	for s, rule := range p.rules {
+		for _, e := range g.Out(s.Node, g.Find(ns.SH+"property")) {
+			if inner := byNode[e.Node]; inner != nil {
+				rule.Counted = append(rule.Counted, inner.ID)
+			}
+		}
+		if rule.Counted == nil || s.Constraints() > len(rule.Counted) {
+			rule.Counted = append(rule.Counted, rule.ID)
+		}
+		slices.Sort(rule.Counted)
+		rule.Counted = slices.Compact(rule.Counted)
+	}
+}
+
+func (p *Profile) describe(s *shacl.Shape) *Rule {
+	rule := &Rule{
+		Severity:       severityOf(s.Severity),
+		Message:        strings.Join(p.texts(s.Node, ns.SH+"message"), "; "),
+		Description:    strings.Join(p.texts(s.Node, ns.SH+"description"), " "),
+		Helps:          p.inherited(s, ns.Lint+"help"),
+		YieldsTo:       p.inherited(s, ns.Lint+"yieldsTo"),
+		MarksPredicate: slices.Contains(p.inherited(s, ns.Lint+"mark"), ns.Lint+"Predicate"),
+		IsUnsafe:       slices.Contains(p.inherited(s, ns.Lint+"unsafe"), "true"),
+		IsPattern:      slices.Contains(p.inherited(s, ns.Type), ns.Lint+"PatternShape"),
+		Origin:         p.shapes.findOrigin(s.Node),
+	}
+	if ids := p.inherited(s, ns.Lint+"rule"); ids != nil {
+		rule.ID = strings.Join(strings.Fields(ids[0]), "-")
+		rule.IsNamed = true
+	} else {
+		rule.ID = derivedID(p.Plan.Graph(), s)
+	}
+	return rule
+}
+
+// inherited lets a blank shape, which is part of the one around it, take what it does not say itself.
+func (p *Profile) inherited(s *shacl.Shape, property string) []string {
+	for ; s != nil; s = s.Parent {
+		texts := p.texts(s.Node, property)
+		standsAlone := p.Plan.Graph().Kind(s.Node) == rdf.IRI && s.Path == nil
+		if texts != nil || standsAlone {
+			return texts
+		}
+	}
+	return nil
+}
+
+// texts returns a node's values in the language that suits the user best.
+func (p *Profile) texts(node rdf.Term, property string) []string {
+	g := p.Plan.Graph()
+	edges := g.Out(node, g.Find(property))
+	if len(edges) == 0 {
+		return nil
+	}
+	primary := func(tag string) string { return strings.ToLower(strings.SplitN(tag, "-", 2)[0]) }
+	distance := func(e rdf.Edge) int {
+		tag := g.Language(e.Node)
+		return slices.Index([]bool{strings.EqualFold(tag, p.language), primary(tag) == primary(p.language), tag == "", primary(tag) == "en", true}, true)
+	}
+	best := g.Language(slices.MinFunc(edges, func(a, b rdf.Edge) int { return distance(a) - distance(b) }).Node)
+	var texts []string
+	for _, e := range edges {
+		if g.Language(e.Node) == best {
+			texts = append(texts, g.Text(e.Node))
+		}
+	}
+	return texts
+}
+
+// derivedID joins the name of the nearest named shape with the nearest path.
+func derivedID(g *rdf.Graph, s *shacl.Shape) string {
+	var name, pathName string
+	for ; name == ""; s = s.Parent {
+		if s.Path != nil && pathName == "" {
+			pathName = strings.ReplaceAll(s.Path.Format(ns.Local), "^", " inverse ")
+		}
+		if g.Kind(s.Node) == rdf.IRI {
+			name = cmp.Or(ns.Local(strings.TrimRight(g.Text(s.Node), "/#")), "shape")
+		} else if s.Parent == nil {
+			for _, property := range []string{ns.Label, ns.SH + "name", ns.SH + "targetClass", ns.SH + "targetSubjectsOf", ns.SH + "targetObjectsOf"} {
+				name = cmp.Or(name, ns.Local(g.Text(g.Object(s.Node, property))))
+			}
+			name = cmp.Or(name, "shape")
+		}
+	}
+	return cmp.Or(kebab(name+" "+pathName), "shape")
+}
+
+func kebab(text string) string {
+	var spaced []rune
+	letters := []rune(text)
+	for i, r := range letters {
+		startsWord := i > 0 && unicode.IsUpper(r) && (!unicode.IsUpper(letters[i-1]) || i+1 < len(letters) && unicode.IsLower(letters[i+1]))
+		if startsWord {
+			spaced = append(spaced, ' ')
+		}
+		spaced = append(spaced, unicode.ToLower(r))
+	}
+	return strings.Join(strings.FieldsFunc(string(spaced), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "-")
+}
+
+// describedRules returns the rules that a graph gives a summary for.
+func describedRules(g *rdf.Graph, profile string) []report.Rule {
+	var rules []report.Rule
+	for _, s := range g.Statements(g.Find(ns.Lint + "summary")) {
+		node := g.Triples()[s].Subject
+		text := func(property string) string { return strings.TrimSpace(g.Text(g.Object(node, ns.Lint+property))) }
+		// The first constraint sets the rule's level; later ones are its milder cases.
+		level := cmp.Or(g.Object(node, ns.SH+"severity"), g.Object(g.Object(node, ns.SH+"property"), ns.SH+"severity"))
+		rules = append(rules, report.Rule{ID: text("rule"), Severity: severityOf(g.Text(level)), Profile: profile,
+			Summary: text("summary"), Why: text("why"), Faulty: text("faulty"), Correct: text("correct")})
+	}
+	return rules
+}
+
+var builtinRules = sync.OnceValue(func() []report.Rule {
+	rules := describedRules(builtinDocument("readers.ttl").Parsed.Graph, None)
+	for _, name := range builtinFiles(BibliotekO) {
+		rules = append(rules, describedRules(builtinDocument(name).Parsed.Graph, path.Dir(name))...)
+	}
+	return rules
+})
+
+// Rules returns the built-in rules of every profile, followed by those of the user's shapes.
+// The caller must not change them.
+func (p *Profile) Rules() []report.Rule { return p.listed() }
+
+func (p *Profile) listRules() []report.Rule {
+	users := describedRules(p.Plan.Graph(), "")
+	for _, s := range p.Plan.Shapes() {
+		r := p.rules[s]
+		if r.Origin != nil && s.Constraints() > 0 && (slices.Contains(r.Counted, r.ID) || r.IsNamed) {
+			users = append(users, report.Rule{ID: r.ID, Severity: r.Severity, Summary: strings.Join(p.texts(s.Node, ns.SH+"name"), " "), Why: r.Description})
+		}
+	}
+	var rules []report.Rule
+	isListed := map[string]bool{"": true}
+	for _, r := range slices.Concat(builtinRules(), users) {
+		if !isListed[r.ID] {
+			isListed[r.ID] = true
+			rules = append(rules, r)
+		}
+	}
+	return rules
+}
+
+// Runs reports whether a rule is in the profile, or is one of the readers'.
+func (p *Profile) Runs(id string) bool {
+	return p.running[id] || slices.ContainsFunc(builtinRules(), func(r report.Rule) bool { return r.ID == id && r.Profile == None })
+}

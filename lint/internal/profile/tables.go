@@ -1,0 +1,69 @@
+package profile
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/dctap"
+	"github.com/biblint/biblint/internal/filetype"
+	"github.com/biblint/biblint/lint/internal/input"
+)
+
+func isTable(path string) bool {
+	return slices.Contains([]string{"csv", "tsv", "tab"}, filetype.Extension(path))
+}
+
+// readPrefixes reads the prefix tables among the shapes, and then those that were given as such.
+func (l *loader) readPrefixes(shapeFiles []string) (map[string]string, error) {
+	all := map[string]string{}
+	var errs []error
+	for i, path := range slices.Concat(shapeFiles, l.options.Prefixes) {
+		isGiven := i >= len(shapeFiles)
+		if !isGiven && !isTable(path) {
+			continue
+		}
+		switch raw, err := os.ReadFile(path); {
+		case err != nil && isGiven:
+			errs = append(errs, input.FileError(path, err))
+		case isGiven || dctap.IsPrefixTable(raw):
+			prefixes, problems := dctap.ReadPrefixes(raw)
+			maps.Copy(all, prefixes)
+			errs = append(errs, l.tableProblems(path, problems))
+		}
+	}
+	return all, errors.Join(errs...)
+}
+
+func cellPlace(path string, cell dctap.Cell) string {
+	return fmt.Sprintf("%s:%d: %s", path, cell.Line, cell)
+}
+
+func (l *loader) tableProblems(path string, problems []dctap.Problem) (err error) {
+	for _, p := range problems {
+		if p.Fatal {
+			err = errors.Join(err, fmt.Errorf("%s: error: %s", cellPlace(path, p.Cell), p.Message))
+		} else {
+			l.warn(cellPlace(path, p.Cell), p.Message)
+		}
+	}
+	return err
+}
+
+func (l *loader) readTable(path string, raw []byte, prefixes map[string]string) ([]*input.Document, error) {
+	table := dctap.Convert(raw, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), prefixes, l.profile.Vocabulary)
+	if err := l.tableProblems(path, table.Problems); err != nil {
+		return nil, err
+	}
+	d := input.Turtle(path, table.Turtle)
+	l.profile.shapes.tables[d] = table.Cells
+	if len(d.Parsed.Problems) > 0 {
+		p := d.Parsed.Problems[0]
+		return nil, fmt.Errorf("%s: error: %s", cellPlace(path, table.Cells[d.Range(p.Span).Line-1]), p.Message)
+	}
+	return []*input.Document{d}, nil
+}
