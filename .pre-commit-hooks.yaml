@@ -4,7 +4,7 @@
   description: Validate and lint bibliographic linked data
   entry: biblint check
   language: golang
-  files: &rdf '(?i)\.(ttl|turtle|trig|nt|nq|jsonld|json|jsonl|ndjson|rdf|rdfs|owl|xml)(\.gz)?$'
+  files: &rdf '(?i)\.(ttl|turtle|n3|trig|nt|ntriples|nq|nquads|json-?ld|json|jsonl|ndjson(ld)?|rdf|rdfs|rdfxml|owl|xml|zip|tar|tgz|tbz2?|tzst|txz|hdt|trix|rj|yamlld)(\.(gz|bz2|zstd?|xz))?$'
   require_serial: true
 - id: biblint-fix
   name: biblint --fix

@@ -12,7 +12,7 @@ const (
 	draftYear = `[\dux]{4}`
 	draftDate = draftYear + `(-(0[1-9]|1[0-2]|[01ux][ux])(-[\dux]{2})?)?`
 	markForm  = `(\?|~|%|\?~|~\?)?`
-	monthName = `\pL{3,}\.?`
+	monthName = `MONTH\.?` // as markMonths writes them
 	dayForm   = `\d\d?(st|nd|rd|th|er)?`
 	clockForm = `(\.0+)?( ?(z|utc|[+-]\d\d:?\d\d))?`
 
@@ -38,6 +38,7 @@ var safeForms = sync.OnceValue(func() *regexp.Regexp {
 		draftYear + markForm + ` ?- ?(` + draftYear + markForm + `|present)?`,
 		`(from )?` + plainDate + markForm + ` (to|-) ` + plainDate + markForm,
 		monthName + ` ?- ?` + monthName + ` ` + yearForm,
+		monthName + ` ` + yearForm + ` ?-`,
 		`(not before |not after |between ` + yearForm + ` and |` + yearForm + ` or )` + yearForm,
 		`(\d{4}-\d\d-\d\d[ t]\d\d:\d\d:\d\d|(1[5-9]|20)\d{12})` + clockForm,
 	}
@@ -61,5 +62,17 @@ func isSafe(written, reading string) bool {
 		return false
 	}
 	isStillGoingOn := strings.Contains(text, "9999") // as MARC has it
-	return !isStillGoingOn && safeForms().MatchString(text)
+	return !isStillGoingOn && safeForms().MatchString(markMonths(text))
+}
+
+var word = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\pL+`) })
+
+// markMonths writes MONTH for the name of each month and season.
+func markMonths(text string) string {
+	return word().ReplaceAllStringFunc(text, func(name string) string {
+		if months[name] > 0 {
+			return "MONTH"
+		}
+		return name
+	})
 }

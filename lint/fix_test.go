@@ -94,7 +94,7 @@ func spoil(t *rapid.T, s statement, unsafe bool) statement {
 	switch choice := rapid.IntRange(0, 3).Draw(t, "fault"); {
 	case choice == 0 && isDate(s) && len(s.object) == len(`"1600-11-24"`):
 		s.object = strings.ReplaceAll(s.object, "-", "")
-	case choice == 0 && isDate(s):
+	case choice == 0 && isDate(s) && !strings.Contains(s.object, "-"): // "1600-03." could end in 1603
 		s.object = s.object[:len(s.object)-1] + `."`
 	case choice == 0 && s.isNumber():
 		s.object = `"` + s.object + `"`

@@ -9,7 +9,7 @@ import (
 	"github.com/dlclark/regexp2"
 )
 
-// The limits on a pattern that backtracks. docs/shapes.md states them.
+// The limits on a pattern that backtracks. docs/input.md states them.
 const (
 	longestMatch = time.Second
 	// Matches longer than freeTime draw on the pattern's allowance for the run.

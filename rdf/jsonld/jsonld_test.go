@@ -61,7 +61,7 @@ var faults = []struct{ faulty, problem, mended string }{
 	{`"skip": 1}`, ``, ``},
 	{`"a": 1, "a": 2}`, `"a" [dropped-key] duplicate key "a": its earlier value is dropped`, ``},
 	{`"@type": "Book"}`, `"Book" [dropped-key] the context does not define the type "Book", so JSON-LD drops it`, ``},
-	{`"@id": "urn:a b", "a": 1}`, `"urn:a b" [dropped-key] "urn:a b" is not an IRI, so JSON-LD drops every statement with it`, ``},
+	{`"@id": "urn:a b", "a": 1}`, `"urn:a b" [invalid-iri] "urn:a b" is no IRI: it holds a space, so JSON-LD drops every statement with it`, ``},
 	{`"a": {"@value": "x", "@language": "en_GB"}}`, `"x" [dropped-key] "en_GB" is not a language tag such as en or en-GB, so JSON-LD drops this value`, ``},
 	{"\"a\": 1 // why\n}", `// why [syntax] JSON does not allow comments`, ``},
 	{`"a": [1, "when": 2}`, `[ [syntax] this "[" is never closed`, ``},

@@ -12,7 +12,7 @@ async function start(files: vscode.FileSystemWatcher): Promise<void> {
     {
       // By name, because other extensions give these files languages of their own.
       documentSelector: [
-        { scheme: "file", pattern: "**/*.{ttl,turtle,trig,nt,nq,jsonld,json,jsonl,ndjson,rdf,rdfs,owl,xml}" },
+        { scheme: "file", pattern: "**/*.{ttl,turtle,n3,trig,nt,ntriples,nq,nquads,jsonld,json,jsonl,ndjson,rdf,rdfs,rdfxml,owl,xml}" },
         { scheme: "untitled", language: "turtle" },
       ],
       synchronize: { fileEvents: files },
