@@ -1,5 +1,5 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
-BUILD = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X github.com/biblint/biblint/internal/cli.version=$(VERSION)"
+BUILD = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X github.com/biblint/biblint/internal/app/cli.version=$(VERSION)"
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 DIST ?= dist
 FUZZTIME ?= 3m
@@ -27,14 +27,14 @@ fuzz:
 
 # Rewrites docs/rules.md and the README's picture.
 docs:
-	go run ./internal/generate/docs
+	go run ./internal/tools/docs
 
 # Needs BIBLINT_TESTDATA, and the word lists that shapes/vocabulary/SOURCES.md names.
 tables:
-	go run ./internal/generate/tables -ontologies "$(BIBLINT_TESTDATA)/ontologies" -out shapes/vocabulary
+	go run ./internal/tools/tables -ontologies "$(BIBLINT_TESTDATA)/ontologies" -out shapes/vocabulary
 
 bench: build
-	go run ./internal/bench -corpus "$(CORPUS)" -shapes "$(SHAPES)" -peer "$(PEER)" \
+	go run ./internal/tools/bench -corpus "$(CORPUS)" -shapes "$(SHAPES)" -peer "$(PEER)" \
 		-large "$(LARGE)" -records "$(RECORDS)" -jsonld "$(JSONLD)" -runs $(or $(RUNS),5)
 
 dist:
@@ -42,7 +42,7 @@ dist:
 		os=$${platform%/*}; arch=$${platform#*/}; suffix=; [ $$os != windows ] || suffix=.exe; \
 		GOOS=$$os GOARCH=$$arch $(BUILD) -o "$(DIST)/build/$$os-$$arch/biblint$$suffix" ./cmd/biblint; \
 	done
-	go run ./internal/generate/dist -version "$(VERSION)" -out "$(DIST)"
+	go run ./internal/tools/dist -version "$(VERSION)" -out "$(DIST)"
 
 extension:
 	cd editors/vscode && npm ci && npm run package

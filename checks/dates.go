@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/biblint/biblint/edtf"
-	"github.com/biblint/biblint/internal/meaning"
+	"github.com/biblint/biblint/internal/model/meaning"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/xsd"
 	"github.com/biblint/biblint/rdf"

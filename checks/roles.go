@@ -6,10 +6,10 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/biblint/biblint/internal/meaning"
+	"github.com/biblint/biblint/internal/model/meaning"
+	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/spell"
-	"github.com/biblint/biblint/internal/vocab"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
 )

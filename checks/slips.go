@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/biblint/biblint/internal/meaning"
+	"github.com/biblint/biblint/internal/model/meaning"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"

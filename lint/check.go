@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/biblint/biblint/internal/filetype"
-	"github.com/biblint/biblint/internal/meaning"
+	"github.com/biblint/biblint/internal/model/meaning"
 	"github.com/biblint/biblint/internal/xpath"
 	"github.com/biblint/biblint/lint/internal/explain"
 	"github.com/biblint/biblint/lint/internal/finding"

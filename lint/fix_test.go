@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
-	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/internal/tests/testenv"
 	"github.com/biblint/biblint/lint"
 )
 

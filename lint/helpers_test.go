@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/biblint/biblint/internal/testenv"
-	"github.com/biblint/biblint/internal/vocab"
+	"github.com/biblint/biblint/internal/model/vocab"
+	"github.com/biblint/biblint/internal/tests/testenv"
 	"github.com/biblint/biblint/lint"
 	"github.com/biblint/biblint/report"
 )

@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/internal/tests/testenv"
 	"github.com/biblint/biblint/lint"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/biblint/biblint/internal/vocab"
+	"github.com/biblint/biblint/internal/model/vocab"
 )
 
 // statement is a triple in prefixed names. An object in quotes is text, and one of digits an integer.

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/internal/tests/testenv"
 	"github.com/biblint/biblint/lint"
 	"github.com/biblint/biblint/report"
 )

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/internal/tests/testenv"
 	"github.com/biblint/biblint/lint"
 )
 

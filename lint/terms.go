@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/biblint/biblint/internal/vocab"
+	"github.com/biblint/biblint/internal/model/vocab"
 )
 
 // Term describes a term of a known vocabulary. Its fields that name terms hold IRIs.

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/biblint/biblint/internal/cli"
+	"github.com/biblint/biblint/internal/app/cli"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"biblint": main}) }

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/internal/tests/testenv"
 )
 
 func TestAFileThatChangedMeanwhileIsLeftWhole(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/internal/tests/testenv"
 )
 
 func TestMain(m *testing.M) { testenv.RunSeeded(m) }

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/biblint/biblint/internal/testenv"
+	"github.com/biblint/biblint/internal/tests/testenv"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/rdf/rdfxml"
 )

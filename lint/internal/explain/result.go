@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/biblint/biblint/checks"
-	"github.com/biblint/biblint/internal/meaning"
+	"github.com/biblint/biblint/internal/model/meaning"
 	"github.com/biblint/biblint/internal/parallel"
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/biblint/biblint/internal/dctap"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/internal/xsd"
+	"github.com/biblint/biblint/lint/internal/dctap"
 	"github.com/biblint/biblint/rdf"
 )
 

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/biblint/biblint/internal/vocab"
+	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"
 )

@@ -9,7 +9,7 @@ import (
 	"github.com/biblint/biblint/internal/charset"
 	"github.com/biblint/biblint/internal/envelope"
 	"github.com/biblint/biblint/internal/filetype"
-	"github.com/biblint/biblint/internal/vocab"
+	"github.com/biblint/biblint/internal/model/vocab"
 )
 
 // recorder keeps what is read through it, until it is stopped.

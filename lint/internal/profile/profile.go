@@ -9,9 +9,9 @@ import (
 	"sync"
 
 	"github.com/biblint/biblint/internal/jsonschema"
+	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/internal/syntax"
-	"github.com/biblint/biblint/internal/vocab"
 	"github.com/biblint/biblint/lint/internal/input"
 	"github.com/biblint/biblint/report"
 	"github.com/biblint/biblint/shacl"

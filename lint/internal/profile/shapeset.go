@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/biblint/biblint/internal/dctap"
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/lint/internal/dctap"
 	"github.com/biblint/biblint/lint/internal/input"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/report"

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/biblint/biblint/internal/dctap"
 	"github.com/biblint/biblint/internal/filetype"
+	"github.com/biblint/biblint/lint/internal/dctap"
 	"github.com/biblint/biblint/lint/internal/input"
 )
 

@@ -1,0 +1,146 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/biblint/biblint/internal/app/project"
+	"github.com/biblint/biblint/internal/spell"
+	"github.com/biblint/biblint/lint"
+	"github.com/biblint/biblint/report"
+)
+
+type check struct {
+	streams
+	settings
+	format, output, failOn, color string
+	quiet, stats                  bool
+	maxFindings                   int
+	fix, unsafeFixes, diff        bool
+}
+
+func checkCommand(s streams) *cobra.Command {
+	c := &check{streams: s, format: "text", color: "auto"}
+	var merge bool
+	var edtfLevel int
+	cmd := &cobra.Command{
+		Use:   "check [flags] [PATH...]",
+		Short: "Check files, directories, or - for standard input (the default command)",
+		Long: `Check files, directories, or - for standard input. The default is the current directory.
+
+Exit 0: nothing at or above --fail-on. Exit 1: findings. Exit 2: biblint could not do its job.`,
+		Args: cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if cmd.Flags().Changed("merge") {
+				c.Merge = &merge
+			}
+			if cmd.Flags().Changed("edtf-level") {
+				c.EDTFLevel = &edtfLevel
+			}
+			if err := mistypedCommand(cmd, args); err != nil {
+				return err
+			}
+			return c.run(cmd.Context(), args)
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	c.addProfileFlag(cmd)
+	c.addShapeFlags(cmd)
+	flags.StringArrayVar(&c.JSONSchemas, "json-schema", nil, "check the JSON form of JSON-LD against a schema `FILE` (repeatable)")
+	flags.StringSliceVar(&c.Select, "select", nil, "report only these `RULES`")
+	flags.StringSliceVar(&c.Ignore, "ignore", nil, "do not report these `RULES`")
+	flags.IntVar(&edtfLevel, "edtf-level", 2, "the highest `LEVEL` of EDTF to allow")
+	flags.BoolVar(&merge, "merge", false, "check all files as one graph")
+	c.addConfigFlags(cmd)
+	c.addInputFlags(cmd)
+	addChoice(cmd, &c.format, "format", "the output format", report.Formats()...)
+	flags.StringVarP(&c.output, "output", "o", "", "write the findings to a `FILE`")
+	addChoice(cmd, &c.failOn, "fail-on", "the least severity that gives exit 1 (default error)", "error", "warning", "info", "never")
+	addChoice(cmd, &c.color, "color", "use colour", "auto", "always", "never")
+	flags.StringVar(&c.Language, "language", "", "choose this language `TAG` among a shape's messages (default en)")
+	flags.BoolVarP(&c.quiet, "quiet", "q", false, "show only errors and what else fails the run, and no counts")
+	flags.IntVar(&c.maxFindings, "max-findings", 0, "show at most `N` findings")
+	flags.BoolVar(&c.stats, "stats", false, "show the focus nodes and findings of each rule")
+	flags.BoolVar(&c.fix, "fix", false, "apply the safe fixes")
+	flags.BoolVar(&c.unsafeFixes, "unsafe-fixes", false, "apply the fixes that involve a guess too")
+	flags.BoolVar(&c.diff, "diff", false, "print the fixes as a diff, and write nothing")
+	flags.StringVar(&c.Baseline, "baseline", "", "hide the known findings in a `FILE`")
+	flags.BoolVar(&c.UpdateBaseline, "update-baseline", false, "record today's findings in the baseline")
+	return cmd
+}
+
+func mistypedCommand(cmd *cobra.Command, args []string) error {
+	var names []string
+	for _, other := range cmd.Commands() {
+		names = append(names, other.Name())
+	}
+	if len(args) == 0 {
+		return nil
+	}
+	if _, missing := os.Stat(args[0]); missing != nil && spell.Suggest(args[0], slices.Values(names)) != "" {
+		return fmt.Errorf("there is no command or file %q%s", args[0], spell.DidYouMean(args[0], names))
+	}
+	return nil
+}
+
+func (c *check) run(ctx context.Context, args []string) error {
+	sources, err := c.sources(args, c.in)
+	switch {
+	case err != nil:
+		return err
+	case c.maxFindings < 0:
+		return errors.New("--max-findings needs a number of 1 or more")
+	case c.diff && c.UpdateBaseline:
+		return errors.New("--diff writes nothing, so it cannot go with --update-baseline")
+	case len(sources) == 0:
+		sources = []lint.Source{{Name: "."}}
+	}
+	progress := newProgress(c.err)
+	defer progress.stop()
+	c.Progress = progress.documentDone
+	c.Outputs = c.outputFiles()
+	p := project.New(c.Flags, progress.interrupting(c.say))
+	plan, err := p.Plan(ctx, sources)
+	switch {
+	case err != nil:
+		return err
+	case c.UpdateBaseline && !plan.HasBaseline():
+		return errors.New("--update-baseline needs --baseline FILE, or a baseline in the configuration")
+	}
+	if err := c.checkOutput(ctx, p, plan); err != nil {
+		return err
+	}
+	progress.start(plan.Size())
+	repairs := &repairs{check: c, progress: progress}
+	if c.fix || c.unsafeFixes || c.diff {
+		if err := repairs.run(ctx, plan, sources); err != nil {
+			return err
+		}
+	}
+	r, err := plan.Check(ctx, progress.filesDone)
+	progress.stop()
+	r.Fixed = repairs.count
+	if len(r.Files) == 0 && err == nil {
+		c.say("no file to check was found")
+	} else if len(r.Files) > 0 && plan.ShapesWereIdle() {
+		c.say(noFocusNodes)
+	}
+	failOn := report.Severity(cmp.Or(c.failOn, plan.FailOn(r.Files), "error"))
+	if len(r.Files) > 0 || err == nil || c.format != "text" {
+		err = errors.Join(err, c.write(p, r, failOn, repairs.usedOutput))
+	}
+	err = errors.Join(repairs.failures, err)
+	if err == nil && slices.ContainsFunc(r.Findings, func(f report.Finding) bool { return f.Severity.AtLeast(failOn) }) {
+		return errFindings
+	}
+	return err
+}
+
+const noFocusNodes = "warning: none of your shapes had a focus node, so they checked nothing; look at their targets and namespaces"

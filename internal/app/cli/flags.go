@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/biblint/biblint/internal/app/project"
+	"github.com/biblint/biblint/internal/filetype"
+	"github.com/biblint/biblint/internal/spell"
+	"github.com/biblint/biblint/lint"
+)
+
+// choice is a flag that takes one of some words.
+type choice struct {
+	value *string
+	words []string
+}
+
+func (c choice) String() string { return *c.value }
+func (c choice) Type() string   { return "WORD" }
+
+func (c choice) Set(word string) error {
+	if !slices.Contains(c.words, word) {
+		return fmt.Errorf("it is not one of %s%s", strings.Join(c.words, ", "), strings.TrimSuffix(spell.DidYouMean(word, c.words), "?"))
+	}
+	*c.value = word
+	return nil
+}
+
+func addChoice(cmd *cobra.Command, value *string, name, usage string, words ...string) {
+	cmd.Flags().Var(choice{value, words}, name, usage+": "+strings.Join(words, ", "))
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+}
+
+// mapping is a repeatable flag of the form KEY=VALUE. The key is a URL, and may hold "=" itself.
+type mapping struct{ pairs *map[string]string }
+
+func (m mapping) String() string { return "" }
+func (m mapping) Type() string   { return "KEY=VALUE" }
+
+func (m mapping) Set(pair string) error {
+	cut := strings.LastIndexByte(pair, '=')
+	if cut < 1 || cut == len(pair)-1 {
+		return errors.New(`it needs two parts with "=" between them`)
+	}
+	if *m.pairs == nil {
+		*m.pairs = map[string]string{}
+	}
+	(*m.pairs)[pair[:cut]] = pair[cut+1:]
+	return nil
+}
+
+// settings are the flags that several commands share.
+type settings struct {
+	project.Flags
+	stdinName string
+}
+
+func (s *settings) addConfigFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&s.Config, "config", "", "use this configuration `FILE` in place of the nearest .biblint.yaml")
+	cmd.Flags().BoolVar(&s.NoConfig, "no-config", false, "use no configuration file")
+}
+
+func (s *settings) addProfileFlag(cmd *cobra.Command) {
+	addChoice(cmd, &s.Profile, "profile", "the built-in rules (default recommended)", lint.Recommended, lint.BibliotekO, lint.NoProfile)
+}
+
+func (s *settings) addShapeFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringArrayVar(&s.Shapes, "shapes", nil, "add SHACL shapes or a DCTAP table from a `FILE` or directory (repeatable)")
+	flags.StringArrayVar(&s.Prefixes, "prefixes", nil, "read DCTAP's prefixes from a table `FILE` (repeatable)")
+	flags.StringArrayVar(&s.Vocabularies, "vocab", nil, "add the terms and subclasses of an ontology `FILE` (repeatable)")
+	flags.Var(mapping{&s.Aliases}, "alias", "treat a local namespace as a known one: `NAMESPACE=arm|bibliotek-o` (repeatable)")
+}
+
+func (s *settings) addRemoteFlags(cmd *cobra.Command) {
+	cmd.Flags().Var(mapping{&s.Contexts}, "context", "read a JSON-LD context, import or schema from a local copy: `URL=FILE` (repeatable)")
+	cmd.Flags().BoolVar(&s.AllowRemote, "allow-remote", false, "fetch remote contexts, imports and schemas, and cache them")
+}
+
+func (s *settings) addInputFlags(cmd *cobra.Command) {
+	s.addRemoteFlags(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&s.InputFormat, "input-format", "", "read every file in this `SYNTAX`: "+strings.Join(filetype.Formats, ", "))
+	flags.StringVar(&s.stdinName, "stdin-filename", "", "the `PATH` that standard input stands for")
+	flags.StringVar(&s.Base, "base", "", "resolve relative IRIs against this `IRI` in place of the file's location")
+	flags.IntVarP(&s.Jobs, "jobs", "j", 0, "use `N` cores (default all)")
+}
+
+// sources turns arguments into sources; "-" is standard input.
+func (s *settings) sources(args []string, stdin io.Reader) ([]lint.Source, error) {
+	if s.Jobs < 0 {
+		return nil, errors.New("--jobs needs a number of 1 or more")
+	}
+	if s.Jobs > 0 && s.Jobs < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(s.Jobs) // the collector too
+	}
+	if len(args) == 0 && s.stdinName != "" {
+		args = []string{"-"}
+	}
+	var sources []lint.Source
+	for _, arg := range args {
+		switch {
+		case arg != "-":
+			sources = append(sources, lint.Source{Name: arg})
+		case s.stdinName != "":
+			sources = append(sources, lint.Source{Name: s.stdinName, Reader: stdin})
+		default:
+			sources = append(sources, lint.Source{Name: project.StandardInput, Reader: stdin})
+		}
+	}
+	return sources, nil
+}

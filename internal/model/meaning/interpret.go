@@ -1,0 +1,231 @@
+package meaning
+
+import (
+	"strings"
+
+	"github.com/biblint/biblint/internal/bulk"
+	"github.com/biblint/biblint/internal/iri"
+	"github.com/biblint/biblint/internal/model/vocab"
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+)
+
+// SlipKind classifies slips.
+type SlipKind uint8
+
+// The kinds of slip. The outdated ones were right in an earlier version of the vocabulary.
+const (
+	noSlip SlipKind = iota
+	MisspeltTerm
+	UnknownTerm
+	DeprecatedTerm
+	MisplacedTerm
+	MisspeltNamespace
+	MisspeltReference
+	TextForResource
+	OutdatedText
+	ResourceForText
+	OutdatedResource
+	slipKinds
+)
+
+// Slip is a place where the written graph differs from the meant one, or from its vocabulary.
+type Slip struct {
+	Statement  rdf.Statement
+	Part       shacl.Part
+	Message    string
+	Args       []shacl.Arg
+	Key        []rdf.Term
+	Correction *shacl.Correction
+}
+
+// verdict says how a term is read in one position.
+type verdict struct {
+	meant rdf.Term
+	// known is the term that was meant, if a vocabulary has it.
+	known *vocab.Term
+	// faulty and mended are set if the namespace has a slip.
+	faulty, mended string
+
+	kind    SlipKind
+	message string
+	args    []shacl.Arg
+	help    string
+	// suggestion is what to write; it is also the repair if certain is set.
+	suggestion    rdf.Value
+	certain, safe bool
+}
+
+// predicate is all that the main loop needs to know of a written predicate.
+type predicate struct {
+	*verdict
+	link    rdf.Term
+	model   *vocab.Term // the link's own term, if it is one of the model's
+	turned  bool
+	implies rdf.Term
+}
+
+func (r *Reading) interpret() {
+	r.surveyed.Do(r.survey)
+	r.verdicts, r.turned = map[occurrence]*verdict{}, map[rdf.Term]bool{}
+	g := r.Written
+	g.IRI(ns.Type)
+	r.judgeTerms()
+	references := r.newReferences()
+	namespaces := namespaceSlips{}
+
+	written := g.Triples()
+	const roomForImpliedTypes = 64
+	triples := bulk.Make[rdf.Triple](len(written), len(written)+len(written)/roomForImpliedTypes)
+	predicates, slot := []predicate{{}}, make([]uint32, len(r.uses))
+	var implied []rdf.Triple
+	rdfType := g.Find(ns.Type)
+	for i, t := range written {
+		s := rdf.Statement(i)
+		if slot[t.Predicate] == 0 {
+			slot[t.Predicate], predicates = uint32(len(predicates)), append(predicates, r.predicate(t.Predicate))
+		}
+		p := &predicates[slot[t.Predicate]]
+		if p.kind != noSlip || p.faulty != "" {
+			r.record(p.verdict, s, shacl.Predicate, namespaces)
+		}
+		if r.is(t.Subject, judged) {
+			t.Subject = r.apply(occurrence{t.Subject, asSubject}, s, shacl.Subject, namespaces)
+		}
+		isTyping := p.link == rdfType
+		if r.is(t.Object, judged) {
+			at := occurrence{t.Object, r.positionOf(t)}
+			isTyping = isTyping && (r.verdicts[at] == nil || r.verdicts[at].kind != UnknownTerm)
+			t.Object = r.apply(at, s, shacl.Object, namespaces)
+		}
+		if references.has(t.Object) {
+			t.Object = references.resolve(s, t, p)
+		}
+		if p.known != nil && p.known.Kind != vocab.Property && (g.Kind(t.Object) == rdf.Literal) != (p.known.Kind == vocab.DatatypeProperty) {
+			t.Object = r.misfit(s, t, p)
+		}
+		if isTyping && r.is(t.Subject, asSubject) {
+			r.uses[t.Subject] |= typedNode
+		}
+		if t.Predicate = p.link; p.turned {
+			t.Subject, t.Object = t.Object, t.Subject
+		}
+		if p.implies != rdf.None && r.is(t.Object, asSubject) {
+			implied = append(implied, rdf.Triple{Subject: t.Object, Predicate: rdfType, Object: p.implies})
+		}
+		triples[i] = t
+	}
+	for _, t := range implied {
+		if !r.is(t.Subject, typedNode) {
+			triples = append(triples, t)
+		}
+	}
+	r.meant = g.Derive(triples)
+}
+
+func (r *Reading) predicate(written rdf.Term) predicate {
+	p := predicate{verdict: r.verdicts[occurrence{written, AsPredicate}]}
+	if p.verdict == nil {
+		p.verdict = &verdict{meant: written}
+	}
+	if p.link = p.meant; p.known == nil || !p.known.Kind.IsProperty() {
+		p.known = nil
+		return p
+	}
+	if link := r.Vocabulary.LinkOf(p.known); link != nil {
+		p.link, p.model, p.turned = r.Written.IRI(link.Link), r.Vocabulary.Term(link.Link), link.Back
+		if r.turned[written] = link.Back; p.model.Implies != "" {
+			p.implies = r.Written.IRI(p.model.Implies)
+		}
+	}
+	return p
+}
+
+func (r *Reading) apply(at occurrence, s rdf.Statement, part shacl.Part, namespaces namespaceSlips) rdf.Term {
+	v := r.verdicts[at]
+	if v == nil {
+		return at.term
+	}
+	r.record(v, s, part, namespaces)
+	return v.meant
+}
+
+func (r *Reading) record(v *verdict, s rdf.Statement, part shacl.Part, namespaces namespaceSlips) {
+	if v.faulty != "" {
+		r.recordNamespace(v, s, part, namespaces)
+	}
+	if v.kind == noSlip {
+		return
+	}
+	correction := &shacl.Correction{Suggestion: v.suggestion, Help: v.help, Safe: v.safe}
+	if v.certain {
+		correction.Changes = r.change(s, part, v.suggestion.Text)
+	}
+	r.slips[v.kind] = append(r.slips[v.kind], Slip{Statement: s, Part: part, Message: v.message, Args: v.args, Correction: correction})
+}
+
+// change puts an IRI in a statement's predicate, its object, or the datatype of its object.
+func (r *Reading) change(s rdf.Statement, part shacl.Part, iri string) []rdf.Change {
+	switch old := r.Written.Value(r.Written.Triples()[s].Object); {
+	case part == shacl.Predicate:
+		return []rdf.Change{{Statement: s, Predicate: iri}}
+	case part == shacl.Subject:
+		return nil
+	case old.Kind == rdf.Literal:
+		return []rdf.Change{{Statement: s, Object: rdf.NewLiteral(old.Text, iri)}}
+	}
+	return []rdf.Change{{Statement: s, Object: rdf.NewIRI(iri)}}
+}
+
+// misfit records a literal where the property takes a resource, or the reverse. It returns the
+// value to read on with.
+func (r *Reading) misfit(s rdf.Statement, t rdf.Triple, p *predicate) rdf.Term {
+	g := r.Written
+	slip := Slip{Statement: s, Correction: &shacl.Correction{}}
+	kind := ResourceForText
+	if g.Kind(t.Object) == rdf.Literal {
+		kind = TextForResource
+		text := strings.TrimSpace(g.Text(t.Object))
+		switch named := r.namedBy(text, t.Subject); {
+		case p.model != nil && p.model.ForNumbers != "" && text != "" && strings.Trim(text, "0123456789") == "":
+			slip.Correction.Suggestion = rdf.NewIRI(p.model.ForNumbers)
+			slip.Correction.Help = "link to the neighbour in the sequence; a position in a list is {$suggestion}"
+		case named != "":
+			slip.Correction.Suggestion, slip.Correction.Help = rdf.NewIRI(named), "write {$suggestion}, without quotes"
+			slip.Correction.Changes = []rdf.Change{{Statement: s, Object: rdf.NewIRI(named)}}
+			if p.model != nil {
+				t.Object = g.IRI(named)
+			}
+		case !p.turned && r.Vocabulary.Term(p.known.Range) != nil && !strings.HasPrefix(p.known.Range, "http://www.w3.org/"):
+			slip.Args = []shacl.Arg{{Name: "range", IRI: p.known.Range}}
+			slip.Correction.Help = "link to a node of the class {$range}, and give the text as its label"
+		}
+	}
+	if p.known.FormerKind != "" {
+		kind++ // each kind is followed by its outdated twin
+	}
+	r.slips[kind] = append(r.slips[kind], slip)
+	return t.Object
+}
+
+// namedBy returns the IRI that a text spells out, or that of a described neighbour with that name.
+func (r *Reading) namedBy(text string, subject rdf.Term) string {
+	g := r.Written
+	if strings.HasPrefix(text, "http") && strings.Contains(text, "://") && iri.IsAbsolute(text) && !strings.ContainsAny(text, " <>\"{}|^`\\\n\t") {
+		return strings.Clone(text)
+	}
+	local := text[strings.IndexByte(text, ':')+1:]
+	namespace, _ := ns.Split(g.Text(subject))
+	candidates := []string{text, namespace + local}
+	for i := 0; len(r.Sources) == 1 && i < min(len(r.Sources[0].Prefixes), 64); i++ {
+		candidates = append(candidates, r.Sources[0].Prefixes[i].Namespace+local)
+	}
+	for _, candidate := range candidates {
+		if node := g.Find(candidate); r.is(node, asSubject) && node != subject && syntax.IsLocalName(ns.Local(candidate)) {
+			return g.Text(node)
+		}
+	}
+	return ""
+}

@@ -1,0 +1,283 @@
+package meaning
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/model/vocab"
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/spell"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+)
+
+// judgeTerms gives a verdict to each term of a known vocabulary, in each position where it occurs.
+func (r *Reading) judgeTerms() {
+	g := r.Written
+	concerns := map[string]bool{}
+	lastNamespace, lastConcerns := "", false
+	datatypes := map[string]*verdict{}
+	for t := rdf.Term(1); int(t) < len(r.uses); t++ {
+		if r.is(t, typedLiteral) {
+			r.judgeLiteral(t, datatypes)
+		}
+		if g.Kind(t) != rdf.IRI {
+			continue
+		}
+		if namespace, _ := ns.Split(g.Text(t)); namespace != lastNamespace {
+			var known bool
+			lastConcerns, known = concerns[namespace]
+			if !known {
+				lastConcerns = r.Vocabulary.Namespace(namespace) != nil || r.Vocabulary.Suspects(namespace) != nil
+				if len(concerns) < 1<<12 {
+					concerns[namespace] = lastConcerns
+				}
+			}
+			lastNamespace = namespace
+		}
+		for as := AsPredicate; lastConcerns && as <= asSubject; as <<= 1 {
+			if !r.is(t, as) {
+				continue
+			}
+			if v := r.judge(g.Text(t), as); as == AsPredicate || v.meant != t || v.kind != noSlip {
+				r.verdicts[occurrence{t, as}] = v
+				r.uses[t] |= judged
+			}
+		}
+	}
+}
+
+func (r *Reading) judgeLiteral(t rdf.Term, datatypes map[string]*verdict) {
+	g := r.Written
+	datatype := g.Datatype(t)
+	if datatypes[datatype] == nil {
+		datatypes[datatype] = r.judge(datatype, asDatatype)
+	}
+	if v := *datatypes[datatype]; v.kind != noSlip || v.faulty != "" {
+		v.meant = g.Literal(g.Text(t), v.meant)
+		r.verdicts[occurrence{t, asObject}] = &v
+		r.uses[t] |= judged
+	}
+}
+
+func fits(kind vocab.Kind, as use) bool {
+	switch as {
+	case AsPredicate:
+		return kind.IsProperty()
+	case asClass:
+		return kind == vocab.Class
+	case asDatatype:
+		return kind == vocab.Datatype
+	}
+	return true
+}
+
+var positionNames = map[use]string{AsPredicate: "property", asClass: "class", asDatatype: "datatype", asObject: "term"}
+
+func (r *Reading) judge(written string, as use) *verdict {
+	v := &verdict{}
+	if mended, faulty := r.Vocabulary.Mend(written); mended != "" {
+		v.faulty, v.mended, written = faulty, strings.TrimSuffix(mended, written[len(faulty):]), mended
+	}
+	namespace, local := ns.Split(written)
+	n := r.Vocabulary.Namespace(namespace)
+	v.known = n.Term(local)
+	switch {
+	case n == nil || n.Coverage == vocab.None || n.Coverage == vocab.Names || as == asSubject || local == "":
+	case v.known == nil:
+		r.judgeUnknown(v, n, local, as)
+	case as == AsPredicate && v.known.Kind == vocab.Class, as == asClass && v.known.Kind.IsProperty():
+		r.judgeMisplaced(v, as)
+	case v.known.Status != "" && (as != asObject || v.known.Kind == vocab.Individual):
+		v.kind, v.message = DeprecatedTerm, "{$vocabulary} has "+v.known.Status+" {$term}"
+		if successor := r.Vocabulary.Term(v.known.Successor); successor != nil {
+			if sibling := n.Term(successor.Local); sibling != nil {
+				successor = sibling
+			}
+			v.suggestion = rdf.NewIRI(successor.IRI)
+			// A successor of another kind or name may need other values too.
+			v.certain = successor.Kind == v.known.Kind && (successor.Kind == vocab.Class || spell.Distance(local, successor.Local, 2) <= 2)
+		}
+	}
+	if v.kind != noSlip {
+		v.args = append(v.args, shacl.Arg{Name: "term", IRI: written}, shacl.Arg{Name: "vocabulary", Text: n.Name})
+	}
+	if v.known != nil {
+		written = v.known.Canonical().IRI
+	}
+	v.meant = r.Written.IRI(written)
+	return v
+}
+
+func (v *verdict) propose(written string, candidates []*vocab.Term) {
+	if len(candidates) == 0 {
+		return
+	}
+	v.known, v.suggestion, v.certain = candidates[0], rdf.NewIRI(candidates[0].IRI), len(candidates) == 1
+	v.safe = v.certain && strings.EqualFold(written, candidates[0].IRI)
+	if !v.certain {
+		v.help, v.args = "write {$suggestion} or {$other}", []shacl.Arg{{Name: "other", IRI: candidates[1].IRI}}
+	}
+}
+
+func (r *Reading) judgeMisplaced(v *verdict, as use) {
+	written, n := v.known, v.known.Namespace
+	v.kind, v.message = MisplacedTerm, "{$term} is a class, but stands where a property belongs"
+	names := []string{written.Local, "has" + written.Local}
+	if as == asClass {
+		v.message = "{$term} is a property, but stands where a class belongs"
+		names[1] = strings.TrimPrefix(written.Local, "has")
+	}
+	for _, name := range names {
+		if candidates := near(n, name, as, 0); len(candidates) > 0 {
+			v.propose(written.IRI, candidates)
+			v.safe = v.safe && !r.HasNestedSyntax
+			return
+		}
+	}
+}
+
+func (r *Reading) judgeUnknown(v *verdict, n *vocab.Namespace, local string, as use) {
+	isMember := n.IRI == ns.RDF && local[0] == '_'
+	if isMember || as == asObject && (n.Added || n.Coverage != vocab.Whole || strings.Contains(local, ".")) {
+		return
+	}
+	candidates := r.draft(n, local, as)
+	if candidates == nil && r.isDefinedHere(n.IRI+local) {
+		return
+	}
+	if candidates == nil {
+		candidates = r.candidates(n, local, as)
+	}
+	v.message = "{$vocabulary} has no " + positionNames[as] + " {$term}"
+	if v.propose(n.IRI+local, candidates); candidates != nil {
+		v.kind = MisspeltTerm
+	} else if n.Coverage == vocab.Whole {
+		v.kind = UnknownTerm
+	}
+}
+
+// isDefinedHere reports whether the graph itself makes a term of the IRI, as an ontology does.
+func (r *Reading) isDefinedHere(iri string) bool {
+	g := r.Written
+	return r.is(g.Find(iri), asSubject) && slices.ContainsFunc(g.Edges(g.Find(iri)), func(e rdf.Edge) bool {
+		predicate := g.Text(e.Predicate)
+		return predicate == ns.Type || strings.HasPrefix(predicate, ns.RDFS+"sub")
+	})
+}
+
+func (r *Reading) draft(n *vocab.Namespace, local string, as use) []*vocab.Term {
+	published := r.Vocabulary.Draft(local)
+	if published == "" || n.Family != "library" || n.Coverage == vocab.Part {
+		return nil
+	}
+	for _, t := range [...]*vocab.Term{r.Vocabulary.Term(published), n.Term(published)} {
+		if t != nil && fits(t.Kind, as) && (n.Coverage == vocab.Whole || r.usesListedTerms(n)) {
+			return []*vocab.Term{t}
+		}
+	}
+	if n.Coverage == vocab.Listed || r.siblings(n, local, as) != nil {
+		return nil
+	}
+	return r.siblings(n, published, as)
+}
+
+// candidates returns the terms that an unknown name most likely stands for.
+func (r *Reading) candidates(n *vocab.Namespace, local string, as use) []*vocab.Term {
+	if n.Coverage != vocab.Whole {
+		const distinctive = 12
+		if n.Coverage == vocab.Listed && len(local) < distinctive && !r.usesListedTerms(n) {
+			return nil
+		}
+		return nilIfEmpty(slices.DeleteFunc(near(n, local, as, 1), func(t *vocab.Term) bool { return couldBeAnotherTerm(local, t.Local) }))
+	}
+	if _, rest, found := strings.Cut(local, ":"); found && rest != "" { // dc:terms:date
+		if t := r.Vocabulary.Term(strings.Join(r.Vocabulary.Usual.Namespaces[n.Prefix+strings.TrimSuffix(local, ":"+rest)], "") + rest); t != nil {
+			return []*vocab.Term{t}
+		}
+		local = rest
+	}
+	if found := near(n, local, as, 0); found != nil {
+		return found
+	}
+	if found := r.siblings(n, local, as); found != nil {
+		return found
+	}
+	// A shared ending or beginning says little, so only the rest earns a second slip.
+	const longStem = 10
+	limit := 1
+	if len(strings.TrimPrefix(strings.TrimSuffix(local, "Activity"), "has")) >= longStem {
+		limit = 2
+	}
+	return near(n, local, as, limit)
+}
+
+func nilIfEmpty(terms []*vocab.Term) []*vocab.Term {
+	if len(terms) == 0 {
+		return nil
+	}
+	return terms
+}
+
+// couldBeAnotherTerm reports whether a name in a vocabulary that we hold in part may well be a term of its own.
+func couldBeAnotherTerm(written, known string) bool {
+	const shortestChanged = 7
+	written, known = strings.ToLower(written), strings.ToLower(known)
+	stem := func(name string) string { return strings.TrimRight(name, "s0123456789") }
+	return !spell.IsShuffle(written, known) && (stem(written) == stem(known) || len(known) < shortestChanged && len(written) == len(known) ||
+		written[0] != known[0] && len(written) == len(known))
+}
+
+// near returns the nearest terms of a namespace that suit the position, ordered by name.
+func near(n *vocab.Namespace, local string, as use, limit int) []*vocab.Term {
+	const shortWord = 5
+	var found []*vocab.Term
+	for _, name := range spell.Nearest(local, func(yield func(string) bool) {
+		for t := range n.Terms() {
+			// In a short word another first letter makes another word: bf:rate is not bf:date.
+			otherWord := len(local) <= shortWord && len(local) == len(t.Local) && local[1:] == t.Local[1:] && !strings.EqualFold(local, t.Local)
+			if fits(t.Kind, as) && t.Status != "removed" && !otherWord && !yield(t.Local) {
+				return
+			}
+		}
+	}, min(limit, spell.Limit(local))) {
+		found = append(found, n.Term(name))
+	}
+	return found
+}
+
+// siblings returns the terms with this very name in the other namespaces of the family. Of
+// several it prefers those whose namespace the graph uses, and then those of the same ontology.
+func (r *Reading) siblings(n *vocab.Namespace, local string, as use) []*vocab.Term {
+	var all, inUse []*vocab.Term
+	for _, other := range r.Vocabulary.Namespaces() {
+		t := other.Term(local)
+		if other == n || n.Family == "" || other.Family != n.Family || t == nil || !fits(t.Kind, as) || t.Status == "removed" {
+			continue
+		}
+		if other.Prefix != "" && other.Coverage != vocab.Listed {
+			all = append(all, t)
+		}
+		if other.Coverage != vocab.Listed && r.usesListedTerms(other) {
+			inUse = append(inUse, t)
+		}
+	}
+	if inUse != nil {
+		all = inUse
+	}
+	maker, _, _ := strings.Cut(n.Name, " ")
+	if own := slices.DeleteFunc(slices.Clone(all), func(t *vocab.Term) bool { return !strings.HasPrefix(t.Namespace.Name, maker) }); len(own) > 0 {
+		return own
+	}
+	return all
+}
+
+// usesListedTerms reports whether the graph uses a term that the tables list for a namespace.
+func (r *Reading) usesListedTerms(n *vocab.Namespace) bool {
+	for t := range n.Terms() {
+		if r.is(r.Written.Find(t.IRI), AsPredicate|asClass) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,48 @@
+//go:build unix
+
+package endtoend
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/biblint/biblint/internal/tests/testenv"
+)
+
+func TestArchiveWorksInAnEmptyDirectory(t *testing.T) {
+	dist, empty := t.TempDir(), t.TempDir()
+	run(t, top, 0, testenv.Program(t, "make"), "dist", "DIST="+dist, "VERSION=v0.0.0", "PLATFORMS="+runtime.GOOS+"/"+runtime.GOARCH)
+	name := "biblint-v0.0.0-" + runtime.GOOS + "-" + runtime.GOARCH + ".tar.gz"
+	testenv.Equal(t, "checksums", string(testenv.Read(t, filepath.Join(dist, "checksums.txt"))), fmt.Sprintf("%x  %s", sha256.Sum256(testenv.Read(t, filepath.Join(dist, name))), name))
+	run(t, dist, 0, testenv.Program(t, "tar"), "xzf", name)
+	testenv.Write(t, filepath.Join(empty, "a.ttl"), bf+"<urn:a> bf:subjcet <urn:b> .")
+	version, _ := run(t, empty, 0, filepath.Join(dist, "biblint"), "version")
+	found, _ := run(t, empty, 1, filepath.Join(dist, "biblint"))
+	if version != "biblint v0.0.0\n" || !strings.Contains(found, "term-typo") || len(testenv.Read(t, filepath.Join(dist, "completions", "_biblint"))) == 0 {
+		t.Errorf("got %s%s", version, found)
+	}
+}
+
+// GitHub itself cannot run here, but the action's shell steps can.
+func TestActionSteps(t *testing.T) {
+	var action struct {
+		Runs struct{ Steps []struct{ Run string } }
+	}
+	if err := yaml.Unmarshal(testenv.Read(t, filepath.Join(top, "action.yml")), &action); err != nil {
+		t.Fatal(err)
+	}
+	bash, steps := testenv.Program(t, "bash"), action.Runs.Steps
+	for name, value := range map[string]string{"GITHUB_ACTION_PATH": top, "RUNNER_TEMP": t.TempDir(), "BIBLINT_ARGS": "--select missing-agent examples/faulty"} {
+		t.Setenv(name, value)
+	}
+	run(t, top, 0, bash, "-ec", steps[1].Run)
+	if stdout, _ := run(t, top, 1, bash, "-ec", steps[2].Run); !strings.Contains(stdout, "::error file=examples/faulty/herbal.ttl,line=18") {
+		t.Errorf("got %s", stdout)
+	}
+}

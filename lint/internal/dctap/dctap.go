@@ -1,0 +1,231 @@
+// Package dctap converts tables in DCTAP, the Dublin Core Tabular Application Profile, to SHACL.
+package dctap
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/model/vocab"
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/spell"
+	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/rdf"
+)
+
+// Shapes is a table as SHACL.
+type Shapes struct {
+	Turtle []byte
+	// Cells gives the origin of each line of Turtle.
+	Cells    []Cell
+	Problems []Problem
+}
+
+var elements = []string{"shapeID", "shapeLabel", "propertyID", "propertyLabel", "mandatory", "repeatable", "valueNodeType",
+	"valueDataType", "valueShape", "valueConstraint", "valueConstraintType", "note", "target", "severity"}
+
+// tableNamespace holds the shapes whose IDs are not IRIs.
+const tableNamespace = "urn:dctap:"
+
+type line struct {
+	text string
+	from Cell
+}
+
+type shape struct {
+	id, label  string
+	first      row
+	targets    []line
+	classes    []line // named by rows for rdf:type; they are the targets if there are no others
+	statements [][]line
+}
+
+type converter struct {
+	vocabulary *vocab.Vocabulary
+	prefixes   map[string]string
+	used       map[string]string
+	problems   []Problem
+}
+
+// Convert reads a table. The prefixes add to, and override, the usual ones. name is the ID of the
+// shape for rows that have none.
+func Convert(raw []byte, name string, prefixes map[string]string, vocabulary *vocab.Vocabulary) Shapes {
+	t, problem := readTable(raw, "propertyID")
+	if problem != nil {
+		return Shapes{Problems: []Problem{*problem}}
+	}
+	c := &converter{vocabulary: vocabulary, prefixes: prefixes, used: map[string]string{"sh": ns.SH}, problems: t.guessed}
+	for _, header := range t.header.cells {
+		isElement := slices.ContainsFunc(elements, func(element string) bool { return fold(element) == fold(header) })
+		if near := spell.Suggest(fold(header), slices.Values(elements)); !isElement && near != "" {
+			// Passing over a misspelt column would pass what it was meant to fail.
+			c.report(t.header.cell(header), near != "note" && !strings.HasSuffix(near, "Label"), "DCTAP has no such column; did you mean %s?", near)
+		}
+	}
+	var shapes []*shape
+	var current *shape
+	byID := map[string]*shape{}
+	for _, r := range t.rows {
+		if id := r.value("shapeID"); id != "" || current == nil {
+			if id = cmp.Or(id, name); byID[id] == nil {
+				byID[id] = &shape{id: id, first: r}
+				shapes = append(shapes, byID[id])
+			}
+			current = byID[id]
+		}
+		c.addRow(current, r)
+	}
+	if len(shapes) == 0 {
+		c.report(t.header.cell(""), true, "the table has a header, but no rows")
+	}
+	return c.write(shapes)
+}
+
+func (c *converter) report(at Cell, fatal bool, format string, args ...any) {
+	c.problems = append(c.problems, Problem{at, fmt.Sprintf(format, args...), fatal})
+}
+
+// split cuts a cell that lists names.
+func split(cell string) []string {
+	return strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(",;| \t\n\u00a0", r) })
+}
+
+func (c *converter) addRow(s *shape, r row) {
+	s.label = cmp.Or(s.label, r.value("shapeLabel"))
+	for _, target := range split(r.value("target")) {
+		text := "sh:targetClass " + c.term(target, r.cell("target"), "")
+		if !slices.ContainsFunc(s.targets, func(l line) bool { return l.text == text }) {
+			c.term(target, r.cell("target"), vocab.Class)
+			s.targets = append(s.targets, line{text, r.cell("target")})
+		}
+	}
+	if r.value("propertyID") != "" {
+		s.statements = append(s.statements, c.statement(s, r))
+		return
+	}
+	for _, column := range elements[4:11] {
+		if r.value(column) != "" {
+			c.report(r.cell("propertyID"), true, "this row has a %s, but no property", column)
+			return
+		}
+	}
+}
+
+// expand returns the IRI that a name stands for. It reports false if its prefix is unknown.
+func (c *converter) expand(name string) (iri, prefix string, known bool) {
+	name = strings.Trim(name, "<>")
+	prefix, local, found := strings.Cut(name, ":")
+	if strings.HasPrefix(local, "//") || prefix == "urn" {
+		return name, "", true
+	}
+	namespace := c.prefixes[prefix]
+	if usual := c.vocabulary.Usual.Namespaces[prefix]; namespace == "" && len(usual) > 0 {
+		namespace = usual[0]
+	}
+	return namespace + local, prefix, found && namespace != ""
+}
+
+// term writes a name in Turtle. With a kind, it also reports what is wrong with the name.
+func (c *converter) term(name string, at Cell, kind vocab.Kind) string {
+	iri, prefix, known := c.expand(name)
+	switch {
+	case kind == "":
+	case !strings.Contains(name, ":"):
+		c.report(at, true, "%q needs a prefix, as in bf:title, or must be a full IRI", name)
+	case !known:
+		c.report(at, true, "the prefix %s: is not known; declare it in a table given with --prefixes", prefix)
+	default:
+		c.checkSpelling(name, iri, at, kind)
+	}
+	_, local, _ := strings.Cut(name, ":")
+	if known && prefix != "" && prefix != "sh" && syntax.IsLocalName(prefix) && syntax.IsLocalName(local) && !strings.HasPrefix(local, "-") {
+		c.used[prefix] = strings.TrimSuffix(iri, local)
+		return prefix + ":" + local
+	}
+	return rdf.NewIRI(iri).String()
+}
+
+func (c *converter) checkSpelling(name, iri string, at Cell, kind vocab.Kind) {
+	namespace, local := ns.Split(iri)
+	n := c.vocabulary.Namespace(namespace)
+	if n == nil || n.Coverage != vocab.Whole || kind == vocab.Individual {
+		return
+	}
+	var names []string
+	for t := range n.Terms() {
+		if t.Kind == kind || t.Kind.IsProperty() && kind.IsProperty() {
+			names = append(names, t.Local)
+		}
+	}
+	if !slices.Contains(names, local) {
+		hint := ""
+		if near := spell.Suggest(local, slices.Values(names)); near != "" {
+			hint = "; did you mean " + strings.TrimSuffix(name, local) + near + "?"
+		}
+		c.report(at, false, "%s has no %s %s%s", n.Name, kind, name, hint)
+	}
+}
+
+// shapeName writes a shape's ID, which need not be an IRI.
+func (c *converter) shapeName(id string) string {
+	if iri, _, known := c.expand(id); known && !strings.ContainsAny(iri, " \t") {
+		return c.term(id, Cell{}, "")
+	}
+	prefix, local, found := strings.Cut(id, ":")
+	if !found {
+		prefix, local = "", id
+	}
+	return "<" + tableNamespace + url.PathEscape(prefix) + "/" + url.PathEscape(strings.Join(strings.Fields(local), "-")) + ">"
+}
+
+// WithShapeIDs rewrites a message about the SHACL, so that it calls a shape what the table calls it.
+func WithShapeIDs(message string) string {
+	before, rest, found := strings.Cut(message, "<"+tableNamespace)
+	if !found {
+		return message
+	}
+	name, after, _ := strings.Cut(rest, ">")
+	id, _ := url.PathUnescape(strings.TrimPrefix(strings.Replace(name, "/", ":", 1), ":"))
+	return before + id + after
+}
+
+func quoted(text string) string { return rdf.NewLiteral(text, "").String() }
+
+func (c *converter) write(shapes []*shape) Shapes {
+	var body []line
+	for _, s := range shapes {
+		at := s.first.cell("shapeID")
+		body = append(body, line{"", at}, line{c.shapeName(s.id) + " a sh:NodeShape ;", at})
+		if s.label != "" {
+			c.used["rdfs"] = ns.RDFS
+			body = append(body, line{"    rdfs:label " + quoted(s.label) + " ;", at})
+		}
+		if s.targets == nil {
+			s.targets = s.classes
+		}
+		for _, target := range s.targets {
+			body = append(body, line{"    " + target.text + " ;", target.from})
+		}
+		for _, statement := range s.statements {
+			body = append(body, line{"    sh:property [", statement[0].from})
+			for _, l := range statement {
+				body = append(body, line{"        " + l.text + " ;", l.from})
+			}
+			body = append(body, line{"    ] ;", statement[0].from})
+		}
+		last := &body[len(body)-1]
+		last.text = strings.TrimSuffix(last.text, ";") + "."
+	}
+	var header []line
+	for _, prefix := range slices.Sorted(maps.Keys(c.used)) {
+		header = append(header, line{text: fmt.Sprintf("@prefix %s: %s .", prefix, rdf.NewIRI(c.used[prefix]))})
+	}
+	result := Shapes{Problems: c.problems}
+	for _, l := range append(header, body...) {
+		result.Turtle, result.Cells = append(result.Turtle, l.text+"\n"...), append(result.Cells, l.from)
+	}
+	return result
+}
