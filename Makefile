@@ -4,14 +4,17 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 DIST ?= dist
 FUZZTIME ?= 3m
 
-.PHONY: build test lint fuzz docs tables bench dist extension clean
+.PHONY: build test test-whole lint fuzz docs tables bench dist extension clean
 
 build:
 	$(BUILD) -o bin/biblint ./cmd/biblint
 
-# Never cached: Go cannot see what the tests of the built binary depend on.
 test:
-	go test -count=1 ./...
+	go test -count=1 $$(go list ./... | grep -v /internal/tests/)
+
+# The W3C suites, and the built binary with other programs. Go cannot see what these depend on, so they are never cached.
+test-whole:
+	go test -count=1 ./internal/tests/...
 
 lint:
 	go build ./...

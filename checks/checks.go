@@ -71,7 +71,8 @@ func iris(d shacl.Declaration) ([]string, error) {
 	names := make([]string, len(members))
 	for i, member := range members {
 		d.Value = member
-		if names[i], err = d.IRI(); err != nil {
+		names[i], err = d.IRI()
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -158,10 +158,12 @@ func judgeXSD(_ *meaning.Reading, g *rdf.Graph, value rdf.Edge) (shacl.Result, b
 		return shacl.Result{}, false
 	}
 	r := shacl.About(value)
-	r.Message, r.Args = "{$value} is not a valid {$datatype}: {$cause}", []shacl.Arg{iri("datatype", written.Datatype), text("cause", fault)}
+	r.Message = "{$value} is not a valid {$datatype}: {$cause}"
+	r.Args = []shacl.Arg{iri("datatype", written.Datatype), text("cause", fault)}
 	meant, safe := strings.TrimSpace(written.Text), true
 	if suggestion, found := edtf.Suggest(meant); found && xsd.IsTemporal(written.Datatype) {
-		meant, safe = suggestion.Text, !suggestion.Lossy && !suggestion.Copyright
+		meant = suggestion.Text
+		safe = !suggestion.Lossy && !suggestion.Copyright
 	}
 	if xsd.Fault(meant, written.Datatype) == "" && meant != "" {
 		r.Correction = replacing(value.Statement, rdf.NewLiteral(meant, written.Datatype), safe)

@@ -69,7 +69,8 @@ func inverseAgrees(d shacl.Declaration) (shacl.Constraint, error) {
 				statements := statementsOf(owner)
 				if i := slices.IndexFunc(statements, reading.IsTurned); i < 0 {
 					claimants = append(claimants, owner)
-				} else if owner.Statement = statements[i]; g.Kind(owner.Node) != rdf.Literal {
+				} else if g.Kind(owner.Node) != rdf.Literal {
+					owner.Statement = statements[i]
 					named = append(named, owner)
 				}
 			}
@@ -102,15 +103,15 @@ func sameOwner(d shacl.Declaration) (shacl.Constraint, error) {
 			return owners
 		}
 		return func(v *shacl.Visit) {
-			own, isOwn := withWholes(ownersOf(v.Focus)), map[rdf.Term]bool{}
-			for _, owner := range own {
-				isOwn[owner] = true
+			owners, isOwner := withWholes(ownersOf(v.Focus)), map[rdf.Term]bool{}
+			for _, owner := range owners {
+				isOwner[owner] = true
 			}
 			for _, value := range v.Values {
 				other := withWholes(ownersOf(value.Node))
-				if len(own) > 0 && len(other) > 0 && !slices.ContainsFunc(other, func(t rdf.Term) bool { return isOwn[t] }) {
+				if len(owners) > 0 && len(other) > 0 && !slices.ContainsFunc(other, func(t rdf.Term) bool { return isOwner[t] }) {
 					r := shacl.About(value)
-					r.Args = []shacl.Arg{nodes("own", own[0]), nodes("other", other[0]), nodes("node", value.Node)}
+					r.Args = []shacl.Arg{nodes("own", owners[0]), nodes("other", other[0]), nodes("node", value.Node)}
 					v.Fail(r)
 				}
 			}

@@ -60,7 +60,8 @@ func uniqueRank(d shacl.Declaration) (shacl.Constraint, error) {
 				if earlier, taken := first[h.place]; taken {
 					r := shacl.About(h.Edge)
 					r.Key = []rdf.Term{v.Focus, h.Node}
-					r.Focus, r.Args = h.node, []shacl.Arg{nodes("earlier", earlier)}
+					r.Focus = h.node
+					r.Args = []shacl.Arg{nodes("earlier", earlier)}
 					v.Fail(r)
 				} else {
 					first[h.place] = h.node
@@ -75,7 +76,8 @@ func roleKey(reading *meaning.Reading, g *rdf.Graph, node rdf.Term) string {
 	var classes, general []string
 	for _, e := range g.Out(node, g.Find(ns.Type)) {
 		ancestors := reading.Vocabulary.Ancestors(g.Text(e.Node))
-		classes, general = append(classes, ancestors[0]), append(general, ancestors[1:]...)
+		classes = append(classes, ancestors[0])
+		general = append(general, ancestors[1:]...)
 	}
 	classes = slices.DeleteFunc(classes, func(class string) bool { return slices.Contains(general, class) })
 	for i := range classes {
@@ -98,9 +100,9 @@ type order struct {
 func newOrder(g *rdf.Graph, link rdf.Term) order {
 	o := order{g: g, link: link, part: map[rdf.Term]int{}}
 	type frame struct {
-		node     rdf.Term
-		edges    []rdf.Edge
-		low, own int
+		node          rdf.Term
+		edges         []rdf.Edge
+		low, position int
 	}
 	var path []frame
 	var open []rdf.Term
@@ -118,21 +120,24 @@ func newOrder(g *rdf.Graph, link rdf.Term) order {
 			top := &path[len(path)-1]
 			if len(top.edges) > 0 {
 				next := top.edges[0].Node
-				if top.edges = top.edges[1:]; number[next] == 0 {
+				top.edges = top.edges[1:]
+				if number[next] == 0 {
 					enter(next)
 				} else if o.part[next] == 0 {
 					top.low = min(top.low, number[next])
 				}
 				continue
 			}
-			if path = path[:len(path)-1]; top.low < top.own {
+			path = path[:len(path)-1]
+			if top.low < top.position {
 				path[len(path)-1].low = min(path[len(path)-1].low, top.low)
 				continue
 			}
-			for _, member := range open[top.own-1:] {
+			for _, member := range open[top.position-1:] {
 				o.part[member] = int(top.node)
 			}
-			o.nodes, open = append(o.nodes, open[top.own-1:]...), open[:top.own-1]
+			o.nodes = append(o.nodes, open[top.position-1:]...)
+			open = open[:top.position-1]
 		}
 	}
 	return o
@@ -144,7 +149,8 @@ func (o order) cycleThrough(from, to rdf.Term) []rdf.Term {
 	for queue := []rdf.Term{to}; queue[0] != from; queue = queue[1:] {
 		for _, e := range o.g.Out(queue[0], o.link) {
 			if _, seen := reachedFrom[e.Node]; !seen && o.part[e.Node] == o.part[to] {
-				reachedFrom[e.Node], queue = queue[0], append(queue, e.Node)
+				reachedFrom[e.Node] = queue[0]
+				queue = append(queue, e.Node)
 			}
 		}
 	}
@@ -175,7 +181,8 @@ func acyclic(d shacl.Declaration) (shacl.Constraint, error) {
 				if s, isCyclic := latest[int(node)]; isCyclic {
 					r := aboutStatement(g, s, shacl.Object)
 					cycle := o.cycleThrough(r.Focus, r.Value)
-					r.Key, r.Args = cycle[1:], []shacl.Arg{{Name: "cycle", Text: " → ", Nodes: cycle}}
+					r.Key = cycle[1:]
+					r.Args = []shacl.Arg{{Name: "cycle", Text: " → ", Nodes: cycle}}
 					v.Fail(r)
 				}
 			}
@@ -244,8 +251,8 @@ func (o order) conflicts(measure func(rdf.Term) (period, bool), report func(s rd
 	inherited := map[rdf.Term]start{}
 	for _, node := range slices.Backward(o.nodes) {
 		before := inherited[node]
-		if own, ok := measure(node); ok {
-			before = start{own.first, node}
+		if measured, ok := measure(node); ok {
+			before = start{measured.first, node}
 		}
 		if before.day == (edtf.Day{}) {
 			continue

@@ -144,7 +144,8 @@ func misspeltRole(written rdf.Value, value rdf.Edge, read role) shacl.Result {
 		labels[i] = `"` + relator.Label + `"`
 	}
 	r.Args = []shacl.Arg{text("relator", strings.Join(labels, " or "))}
-	if r.Correction = replacing(value.Statement, meant, false); len(labels) > 1 {
+	r.Correction = replacing(value.Statement, meant, false)
+	if len(labels) > 1 {
 		r.Correction.Changes = nil
 	}
 	if written.Kind == rdf.Literal {

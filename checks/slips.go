@@ -26,7 +26,10 @@ func slips(d shacl.Declaration) (shacl.Constraint, error) {
 				predicate := reading.Corrected(reading.Written.Triples()[slip.Statement].Predicate, meaning.AsPredicate)
 				if !slices.Contains(excepted, data.Graph.Text(predicate)) {
 					r := aboutStatement(reading.Written, slip.Statement, slip.Part)
-					r.Message, r.Args, r.Key, r.Correction = slip.Message, slip.Args, slip.Key, slip.Correction
+					r.Message = slip.Message
+					r.Args = slip.Args
+					r.Key = slip.Key
+					r.Correction = slip.Correction
 					v.Fail(r)
 				}
 			}
@@ -65,7 +68,8 @@ func avoid(d shacl.Declaration) (shacl.Constraint, error) {
 			for _, s := range uses {
 				r := aboutStatement(reading.Written, s, part)
 				if (guards[0] == nil || !v.Conforms(guards[0], r.Focus)) && (guards[1] == nil || v.Conforms(guards[1], r.Value)) {
-					r.Args, r.Correction = []shacl.Arg{iri("term", term)}, correction
+					r.Args = []shacl.Arg{iri("term", term)}
+					r.Correction = correction
 					v.Fail(r)
 				}
 			}

@@ -93,7 +93,8 @@ func parseDate(text string) (date, error) {
 	s.qualifier()
 	for i := 1; i < len(parts) && s.take("-"); i++ {
 		s.qualifier()
-		switch parts[i] = s.run(digits + "X"); {
+		parts[i] = s.run(digits + "X")
+		switch {
 		case len(parts[i]) == 2:
 			s.qualifier()
 		case i == 1 && (len(parts[i]) == 4 || s.at == len(text) && parts[i] == ""):
@@ -141,7 +142,8 @@ func (s *scanner) longYear() (date, error) {
 		if err != nil || exponent == 0 {
 			return date{}, errors.New(`"E" needs a positive exponent`)
 		}
-		year, level = year+strings.Repeat("0", min(exponent, maxYearDigits)), 2
+		year = year + strings.Repeat("0", min(exponent, maxYearDigits))
+		level = 2
 	}
 	if year[0] == '0' || len(year) <= 4 && level == 1 {
 		return date{}, errors.New(`"Y" is only for years of more than four digits`)
@@ -154,7 +156,8 @@ func (s *scanner) significant(year string, negative bool, level int) (date, erro
 	known := len(year)
 	if s.take("S") {
 		var err error
-		if known, err = strconv.Atoi(s.run(digits)); err != nil || known < 1 || known > len(year) {
+		known, err = strconv.Atoi(s.run(digits))
+		if err != nil || known < 1 || known > len(year) {
 			return date{}, errors.New(`"S" needs the number of the year's digits that are significant`)
 		}
 		level = 2
@@ -235,8 +238,11 @@ func bounds(year, month, day string, negative bool) (date, error) {
 		months := divisions[code-21]
 		high += int64(months[1]-1) / 12
 		last := (months[1]-1)%12 + 1
-		d.earliest, d.latest = Day{low, months[0], 1}, Day{high, last, daysIn(high, last)}
-		if d.level, d.coarse = 1, true; code > 24 || strings.Contains(year, "X") {
+		d.earliest = Day{low, months[0], 1}
+		d.latest = Day{high, last, daysIn(high, last)}
+		d.level = 1
+		d.coarse = true
+		if code > 24 || strings.Contains(year, "X") {
 			d.level = 2
 		}
 		return d, nil
@@ -244,7 +250,8 @@ func bounds(year, month, day string, negative bool) (date, error) {
 	// If no day of a leap year fits, no other year need be searched.
 	const leapYear = 2000
 	if low == high || firstFit(leapYear, leapYear, 1, "", month, day) != (Day{}) {
-		d.earliest, d.latest = firstFit(low, high, 1, year, month, day), firstFit(high, low, -1, year, month, day)
+		d.earliest = firstFit(low, high, 1, year, month, day)
+		d.latest = firstFit(high, low, -1, year, month, day)
 	}
 	if d.earliest != (Day{}) {
 		return d, nil

@@ -87,7 +87,8 @@ func parseInterval(text string) (Value, error) {
 		if err != nil {
 			return Value{}, err
 		}
-		v.level, v.qualified = max(v.level, d.level), v.qualified || d.qualified
+		v.level = max(v.level, d.level)
+		v.qualified = v.qualified || d.qualified
 		if d.coarse {
 			v.level = 2
 		}
@@ -132,7 +133,8 @@ func parseSet(text string) (Value, error) {
 		if i == 0 || m.latest == (Day{}) || m.latest.Compare(v.latest) > 0 {
 			v.latest = m.latest
 		}
-		if v.qualified = v.qualified || m.qualified; m.qualified && len(members) == 1 && !strings.Contains(member, "..") {
+		v.qualified = v.qualified || m.qualified
+		if m.qualified && len(members) == 1 && !strings.Contains(member, "..") {
 			return Value{}, errors.New("square brackets enclose a choice of dates; they do not mark a supplied date")
 		}
 	}

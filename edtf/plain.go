@@ -111,7 +111,8 @@ func parts(words []string) string {
 		case at > 0 && numbers[1] <= 12 && numbers[0] != numbers[1]:
 			return ""
 		}
-		month, numbers = numbers[0], numbers[1:]
+		month = numbers[0]
+		numbers = numbers[1:]
 	}
 	if len(numbers) == 0 {
 		return fmt.Sprintf("%s-%02d", year, month)

@@ -2,8 +2,10 @@ package edtf
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
+	"unicode"
 )
 
 // The parts of the safe forms, for text in lower case with single spaces and plain dashes.
@@ -16,9 +18,10 @@ const (
 	dayForm   = `\d\d?(st|nd|rd|th|er)?`
 	clockForm = `(\.0+)?( ?(z|utc|[+-]\d\d:?\d\d))?`
 
-	plainDate = `(` + draftDate +
+	packedDate = `(1[5-9]|20)\d{6}`
+	plainDate  = `(` + draftDate +
 		`|\d{3}-|\d\d--|\d{3}0'?s` + // 199-, 19--, 1990s
-		`|(1[5-9]|20)\d{6}` + // 19870301
+		`|` + packedDate + // 19870301
 		`|((the )?` + dayForm + `\.? (of |de )?)?` + monthName + `,? (de )?` + yearForm + // 3 March 1799, Fall 1799
 		`|` + monthName + ` ` + dayForm + `,? ` + yearForm + // March 3, 1799
 		`|` + yearForm + `,? ` + monthName + `( \d\d?)?` + // 1799 March 3
@@ -29,21 +32,23 @@ const (
 )
 
 // safeForms is the closed list of ways to write a date that have one reading, all of which EDTF
-// can hold. docs/usage.md gives it in words.
-var safeForms = sync.OnceValue(func() *regexp.Regexp {
-	forms := []string{
-		`((circa|ca\.|ca|approximately|approx\.|about|around|um|vers) ?)?` + plainDate + markForm,
-		`(copyright ©|copyright|©|cop\.) ?` + yearForm + `-?`,
-		draftEnd + `/` + draftEnd,
-		draftYear + markForm + ` ?- ?(` + draftYear + markForm + `|present)?`,
-		`(from )?` + plainDate + markForm + ` (to|-) ` + plainDate + markForm,
-		monthName + ` ?- ?` + monthName + ` ` + yearForm,
-		monthName + ` ` + yearForm + ` ?-`,
-		`(not before |not after |between ` + yearForm + ` and |` + yearForm + ` or )` + yearForm,
-		`(\d{4}-\d\d-\d\d[ t]\d\d:\d\d:\d\d|(1[5-9]|20)\d{12})` + clockForm,
-	}
-	return regexp.MustCompile(`^(` + strings.Join(forms, "|") + `)$`)
-})
+// can hold. docs/usage.md gives it in words. The commonest come first, as each is compiled on first use.
+var safeForms = []func() *regexp.Regexp{
+	form(packedDate + `(\d{6}` + clockForm + `)?`),
+	form(`(copyright ©|copyright|©|cop\.) ?` + yearForm + `-?`),
+	form(draftEnd + `/` + draftEnd),
+	form(draftYear + markForm + ` ?- ?(` + draftYear + markForm + `|present)?`),
+	form(`((circa|ca\.|ca|approximately|approx\.|about|around|um|vers) ?)?` + plainDate + markForm),
+	form(`(from )?` + plainDate + markForm + ` (to|-) ` + plainDate + markForm),
+	form(monthName + ` ?- ?` + monthName + ` ` + yearForm),
+	form(monthName + ` ` + yearForm + ` ?-`),
+	form(`(not before |not after |between ` + yearForm + ` and |` + yearForm + ` or )` + yearForm),
+	form(`\d{4}-\d\d-\d\d[ t]\d\d:\d\d:\d\d` + clockForm),
+}
+
+func form(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(` + expression + `)$`) })
+}
 
 // secondYear finds what may be the short form of a later year, as in 2003-05.
 var secondYear = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d\d(\d\d)-(\d\d)($|[^-\d/])`) })
@@ -62,17 +67,16 @@ func isSafe(written, reading string) bool {
 		return false
 	}
 	isStillGoingOn := strings.Contains(text, "9999") // as MARC has it
-	return !isStillGoingOn && safeForms().MatchString(markMonths(text))
+	text = markMonths(text)
+	return !isStillGoingOn && slices.ContainsFunc(safeForms, func(safe func() *regexp.Regexp) bool { return safe().MatchString(text) })
 }
-
-var word = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\pL+`) })
 
 // markMonths writes MONTH for the name of each month and season.
 func markMonths(text string) string {
-	return word().ReplaceAllStringFunc(text, func(name string) string {
-		if months[name] > 0 {
-			return "MONTH"
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return !unicode.IsLetter(r) }) {
+		if months[word] > 0 {
+			text = strings.Replace(text, word, "MONTH", 1)
 		}
-		return name
-	})
+	}
+	return text
 }

@@ -196,7 +196,8 @@ func (s *Suggestion) single(text string) string {
 	text, approximate := cutAny(text, "circa", "ca.", "ca ", "c. ", "approximately", "approx.", "about ", "around ", "um ", "vers ")
 	text, uncertain := cutAny(text, "probably ", "possibly ")
 	if rest, found := cutAny(text, "copyright ©", "copyright", "©", "cop.", "c©"); found {
-		text, reading.Copyright = rest, true
+		text = rest
+		reading.Copyright = true
 	} else if rest, found := cutAny(text, "℗©", "©℗", "p©", "℗", "c.", "c", "p"); found && rest != "" && isDigit(rest[0]) {
 		approximate = approximate || strings.HasPrefix(text, "c.")
 		text = rest

@@ -89,14 +89,16 @@ func TestPlantedFaultsAreFoundOnceOnTheirLine(t *testing.T) {
 			return ""
 		})
 		for seed := range perKind {
-			if planted++; trial.Example(seed) == "" {
+			planted++
+			if trial.Example(seed) == "" {
 				found++
 			} else {
 				t.Logf("%s: %s", f.name, trial.Example(seed))
 			}
 		}
 	}
-	if t.Logf("found %d of %d", found, planted); found*100 < planted*99 {
+	t.Logf("found %d of %d", found, planted)
+	if found*100 < planted*99 {
 		t.Error("that is less than 99%")
 	}
 }

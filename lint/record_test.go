@@ -99,7 +99,8 @@ func (r record) write(syntax string) *written {
 	for i, s := range r {
 		// JSON has each key once, so a repeated predicate starts another object for the same node.
 		if i == 0 || s.subject != r[i-1].subject || slices.Contains(keys, s.predicate) {
-			if keys = nil; i > 0 {
+			keys = nil
+			if i > 0 {
 				w.line("%s", frame[3])
 			}
 			subject := s.subject

@@ -43,7 +43,8 @@ func (l *Linter) Terms(namespace string) []Term {
 			term.Label = r.Label
 		}
 		if preferred, found := advice[t.Canonical().IRI]; found {
-			term.Preferred, term.Advice = preferred.Preferred, preferred.Text
+			term.Preferred = preferred.Preferred
+			term.Advice = preferred.Text
 		}
 		terms = append(terms, term)
 	}

@@ -107,7 +107,8 @@ func (g *Graph) indexPredicates() {
 	for _, p := range g.predicates {
 		end := start + cursor[p]
 		g.byPredicate[p] = all[start:end:end]
-		cursor[p], start = start, end
+		cursor[p] = start
+		start = end
 	}
 	for s, t := range g.triples {
 		all[cursor[t.Predicate]] = Statement(s)
@@ -165,15 +166,16 @@ func (a *adjacency) build(g *Graph, inward bool) {
 	lastKept := make([]uint32, g.TermLimit()) // 1 + the position of the latest edge to each node
 	var start, kept uint32
 	for node, end := range ends[:len(ends)-1] {
-		own := edges[start:end]
-		start, ends[node] = end, kept
-		sortByPredicate(own)
+		ofNode := edges[start:end]
+		start = end
+		ends[node] = kept
+		sortByPredicate(ofNode)
 		run, earlierRepeats := kept, len(a.repeats)
-		for i, e := range own {
+		for i, e := range ofNode {
 			if i > 0 && e.Predicate != edges[kept-1].Predicate {
 				run = kept
 			}
-			if len(own) > 1 {
+			if len(ofNode) > 1 {
 				if earlier := lastKept[e.Node]; earlier > run {
 					if !inward {
 						a.repeats = append(a.repeats, [2]Statement{edges[earlier-1].Statement, e.Statement})
@@ -185,12 +187,13 @@ func (a *adjacency) build(g *Graph, inward bool) {
 			edges[kept] = e
 			kept++
 		}
-		if own := a.repeats[earlierRepeats:]; len(own) > 1 {
-			slices.SortFunc(own, func(a, b [2]Statement) int { return slices.Compare(a[:], b[:]) })
+		if ofNode := a.repeats[earlierRepeats:]; len(ofNode) > 1 {
+			slices.SortFunc(ofNode, func(a, b [2]Statement) int { return slices.Compare(a[:], b[:]) })
 		}
 	}
 	ends[len(ends)-1] = kept
-	a.starts, a.edges = ends, edges[:kept]
+	a.starts = ends
+	a.edges = edges[:kept]
 }
 
 func sortByPredicate(edges []Edge) {

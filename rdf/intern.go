@@ -83,7 +83,8 @@ func (t *termTable) intern(kind Kind, text string, qualifier Term) Term {
 	t.entries = append(t.entries, entry{uint32(len(t.text)), uint32(len(text)), qualifier, kind})
 	t.text = append(t.text, text...)
 	t.slots[slot] = uint64(hash)<<32 | uint64(term)
-	if t.hashed++; t.hashed*2 > len(t.slots) {
+	t.hashed++
+	if t.hashed*2 > len(t.slots) {
 		t.grow()
 	}
 	return term

@@ -40,7 +40,9 @@ func writeGitLab(o *output) error {
 		f := &o.shown[i]
 		issues[i] = codeQualityIssue{Description: f.withHelp("; "), CheckName: f.Rule, Fingerprint: fingerprint, Severity: severities[f.Severity]}
 		at := &issues[i].Location
-		at.Path, at.Lines.Begin, at.Lines.End = filepath.ToSlash(f.File), f.Line, f.EndLine
+		at.Path = filepath.ToSlash(f.File)
+		at.Lines.Begin = f.Line
+		at.Lines.End = f.EndLine
 	}
 	return o.encode(issues)
 }

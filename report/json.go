@@ -3,9 +3,9 @@ package report
 // writeJSON writes one finding at a time, each on a line, so that a large report needs no second copy in memory.
 func writeJSON(o *output) (err error) {
 	value := func(v any) string {
-		text, own := marshal(v, "")
+		text, writeErr := marshal(v, "")
 		if err == nil {
-			err = own
+			err = writeErr
 		}
 		return text
 	}

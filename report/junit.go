@@ -55,11 +55,14 @@ func writeJUnit(o *output) error {
 			continue
 		}
 		suite := junitSuite{Name: Printable(name), Cases: byFile[name], Failures: len(byFile[name])}
-		if written[name] = true; suite.Cases == nil {
+		written[name] = true
+		if suite.Cases == nil {
 			suite.Cases = []junitCase{{Name: "biblint", Class: suite.Name, File: suite.Name}}
 		}
 		suite.Tests = len(suite.Cases)
-		all.Suites, all.Tests, all.Failures = append(all.Suites, suite), all.Tests+suite.Tests, all.Failures+suite.Failures
+		all.Suites = append(all.Suites, suite)
+		all.Tests = all.Tests + suite.Tests
+		all.Failures = all.Failures + suite.Failures
 	}
 	text, err := xml.MarshalIndent(all, "", "  ")
 	o.printf("%s%s\n", xml.Header, text)

@@ -162,7 +162,8 @@ func Sort(findings []Finding) {
 		for order[at] != start {
 			findings[at], order[at], at = findings[order[at]], at, order[at]
 		}
-		findings[at], order[at] = held, at
+		findings[at] = held
+		order[at] = at
 	}
 }
 
@@ -292,7 +293,8 @@ func (o *output) rulesInUse() (rules []Rule, index map[string]int) {
 			if at := slices.IndexFunc(o.Rules, func(r Rule) bool { return r.ID == f.Rule }); at >= 0 {
 				rule = o.Rules[at]
 			}
-			index[f.Rule], rules = len(rules), append(rules, rule)
+			index[f.Rule] = len(rules)
+			rules = append(rules, rule)
 		}
 	}
 	return rules, index

@@ -122,7 +122,8 @@ func TestSort(t *testing.T) {
 	}
 	got := slices.Clone(want)
 	random.Shuffle(len(got), func(i, j int) { got[i], got[j] = got[j], got[i] })
-	if report.Sort(got); !slices.Equal(got, want) {
+	report.Sort(got)
+	if !slices.Equal(got, want) {
 		t.Error("the order is wrong")
 	}
 }

@@ -100,7 +100,9 @@ func artifact(path string) sarifArtifact {
 func writeSARIF(o *output) error {
 	run := sarifRun{ColumnKind: "unicodeCodePoints", NewlineSequences: []string{"\r\n", "\n", "\r"}, Results: []sarifResult{}}
 	driver := &run.Tool.Driver
-	driver.Name, driver.Version, driver.Rules = "biblint", o.Version, []sarifRule{}
+	driver.Name = "biblint"
+	driver.Version = o.Version
+	driver.Rules = []sarifRule{}
 	rules, index := o.rulesInUse()
 	for _, r := range rules {
 		summary := cmp.Or(r.Summary, r.ID)

@@ -96,13 +96,15 @@ func (c *compiler) shape(node rdf.Term) *Shape {
 		return s
 	}
 	s := &Shape{Node: node, Severity: ns.SH + "Violation", index: len(c.shapes)}
-	c.byNode[node], c.shapes = s, append(c.shapes, s)
+	c.byNode[node] = s
+	c.shapes = append(c.shapes, s)
 	edges := slices.Clone(c.graph.Edges(node))
 	if len(edges) == 0 || c.isDeactivated(node) {
 		return s
 	}
 	slices.SortFunc(edges, func(a, b rdf.Edge) int { return cmp.Compare(a.Statement, b.Statement) })
-	if c.depth++; c.depth > maxShapeDepth {
+	c.depth++
+	if c.depth > maxShapeDepth {
 		c.fatal(edges[0].Statement, Subject, "shapes are nested deeper than the limit of %d levels", maxShapeDepth)
 	} else if c.compilePath(s, edges[0].Statement) {
 		for _, e := range edges {
@@ -144,7 +146,8 @@ func (c *compiler) compilePath(s *Shape, first rdf.Statement) bool {
 		c.fatal(paths[1].Statement, Object, "a shape has one sh:path; for several properties use [ sh:alternativePath ( … ) ]")
 	}
 	var err error
-	if s.Path, err = parsePath(c.graph, paths[0].Node, map[rdf.Term]bool{}, new(int)); err != nil {
+	s.Path, err = parsePath(c.graph, paths[0].Node, map[rdf.Term]bool{}, new(int))
+	if err != nil {
 		c.fatal(paths[0].Statement, Object, "%v", err)
 	}
 	return err == nil
@@ -170,7 +173,8 @@ func (c *compiler) declare(s *Shape, e rdf.Edge) {
 		s.guards = append(s.guards, g)
 	case c.components[e.Predicate] != nil:
 		var bind Constraint
-		if bind, err = c.components[e.Predicate].Compile(d); bind != nil {
+		bind, err = c.components[e.Predicate].Compile(d)
+		if bind != nil {
 			s.constraints = append(s.constraints, constraint{c.components[e.Predicate], e.Node, bind})
 		}
 	}
@@ -189,7 +193,8 @@ func (c *compiler) severity(s *Shape, e rdf.Edge) {
 		return
 	}
 	meant := cmp.Or(spell.Suggest(ns.Local(written), slices.Values(severities)), "Violation")
-	if s.Severity = ns.SH + meant; isIRI {
+	s.Severity = ns.SH + meant
+	if isIRI {
 		written = short(written)
 	} else {
 		written = c.graph.Value(e.Node).String()
@@ -224,7 +229,8 @@ func (c *compiler) markRecursion() {
 	referrers := make([][]*Shape, len(c.shapes))
 	var free []*Shape
 	for _, s := range c.shapes {
-		s.recursive, pending[s.index] = true, len(s.refers)
+		s.recursive = true
+		pending[s.index] = len(s.refers)
 		for _, inner := range s.refers {
 			referrers[inner.index] = append(referrers[inner.index], s)
 		}
@@ -235,7 +241,8 @@ func (c *compiler) markRecursion() {
 	for i := 0; i < len(free); i++ {
 		free[i].recursive = false
 		for _, outer := range referrers[free[i].index] {
-			if pending[outer.index]--; pending[outer.index] == 0 {
+			pending[outer.index]--
+			if pending[outer.index] == 0 {
 				free = append(free, outer)
 			}
 		}

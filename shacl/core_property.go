@@ -34,7 +34,8 @@ func minCount(d Declaration) (Constraint, error) {
 	}
 	return always(func(v *Visit) {
 		if len(v.Values) < least {
-			if v.failed = true; v.results != nil {
+			v.failed = true
+			if v.results != nil {
 				v.Fail(Result{Missing: true, Message: message, Args: counted(len(v.Values))})
 			}
 		}
@@ -66,7 +67,8 @@ func uniqueLang(d Declaration) (Constraint, error) {
 		byLanguage := map[string][]rdf.Edge{}
 		for _, value := range v.Values {
 			if tag := strings.ToLower(v.worker.Graph.Language(value.Node)); tag != "" {
-				if byLanguage[tag] = append(byLanguage[tag], value); len(byLanguage[tag]) == 2 {
+				byLanguage[tag] = append(byLanguage[tag], value)
+				if len(byLanguage[tag]) == 2 {
 					repeated = append(repeated, tag)
 				}
 			}
@@ -159,7 +161,8 @@ func closed(d Declaration) (Constraint, error) {
 	var properties []rdf.Term
 	if ignored, found := d.Other(ns.SH + "ignoredProperties"); found {
 		var err error
-		if properties, err = ignored.List(); err != nil {
+		properties, err = ignored.List()
+		if err != nil {
 			return nil, errors.New("needs its sh:ignoredProperties to be a list in ( parentheses )")
 		}
 	}
@@ -186,7 +189,9 @@ func closed(d Declaration) (Constraint, error) {
 					}
 					r := About(e)
 					r.Args = []Arg{{Name: "node", Nodes: []rdf.Term{value.Node}}}
-					if r.Path, r.Part = (&Path{iri: g.Text(e.Predicate)}), Predicate; v.explains() {
+					r.Path = (&Path{iri: g.Text(e.Predicate)})
+					r.Part = Predicate
+					if v.explains() {
 						r.Correction = choices.correct(g.Value(e.Predicate), e.Statement, Predicate)
 					}
 					v.Fail(r)

@@ -127,7 +127,8 @@ func qualified(isMinimum bool) func(Declaration) (Constraint, error) {
 			count := 0
 			for _, value := range v.Values {
 				if v.Conforms(inner, value.Node) && !slices.ContainsFunc(siblings, func(s *Shape) bool { return v.Conforms(s, value.Node) }) {
-					if count++; !isMinimum && count > limit {
+					count++
+					if !isMinimum && count > limit {
 						fitting = append(fitting, value)
 					}
 				}
@@ -148,7 +149,10 @@ func (v *Visit) nearMisses(s *Shape) [][]Result {
 	for i := 0; v.explains() && i < len(v.Values) && len(causes) < enough; i++ {
 		if value := v.Values[i]; !v.Conforms(s, value.Node) {
 			r := About(value)
-			r.Shape, r.Component, r.Focus, r.Path = v.shape, v.constraint.component, v.Focus, v.shape.Path
+			r.Shape = v.shape
+			r.Component = v.constraint.component
+			r.Focus = v.Focus
+			r.Path = v.shape.Path
 			if inner, _ := v.worker.explanation(s, value.Node); len(inner) > 0 {
 				r.Causes = [][]Result{inner}
 				causes = append(causes, []Result{r})

@@ -29,7 +29,8 @@ func datatype(d Declaration) (Constraint, error) {
 				v.reject(value)
 			} else if fault := xsd.Fault(g.Text(value.Node), iri); fault != "" {
 				r := About(value)
-				r.Message, r.Args = "{$value} is not a valid {$datatype}: {$cause}", []Arg{{Name: "cause", Text: fault}}
+				r.Message = "{$value} is not a valid {$datatype}: {$cause}"
+				r.Args = []Arg{{Name: "cause", Text: fault}}
 				v.Fail(r)
 			}
 		}
@@ -143,7 +144,8 @@ func in(d Declaration) (Constraint, error) {
 	var values []rdf.Value
 	for _, member := range members {
 		if value := d.Graph.Value(member); value.Kind != rdf.Blank {
-			allowed[value], values = true, append(values, value)
+			allowed[value] = true
+			values = append(values, value)
 		}
 	}
 	choices := newChoices(values)

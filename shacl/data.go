@@ -70,7 +70,8 @@ func (d *Data) Class(iri string) *Class {
 		}
 		for _, sub := range d.subclasses[name] {
 			if !seen[sub] {
-				seen[sub], names = true, append(names, sub)
+				seen[sub] = true
+				names = append(names, sub)
 			}
 		}
 	}
@@ -96,14 +97,17 @@ func (d *Data) readHierarchy() {
 	for _, predicate := range [...]rdf.Term{d.rdfType, d.Graph.Find(ns.SubClassOf)} {
 		for _, s := range d.Graph.Statements(predicate) {
 			if class := d.Graph.Triples()[s].Object; named.add(class) && d.Graph.Kind(class) == rdf.IRI {
-				seen[d.Graph.Text(class)], names = true, append(names, d.Graph.Text(class))
+				seen[d.Graph.Text(class)] = true
+				names = append(names, d.Graph.Text(class))
 			}
 		}
 	}
 	for i := 0; i < len(names); i++ {
 		for _, super := range d.superclasses(names[i]) {
-			if d.subclasses[super] = append(d.subclasses[super], names[i]); !seen[super] {
-				seen[super], names = true, append(names, super)
+			d.subclasses[super] = append(d.subclasses[super], names[i])
+			if !seen[super] {
+				seen[super] = true
+				names = append(names, super)
 			}
 		}
 	}

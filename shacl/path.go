@@ -30,7 +30,8 @@ const (
 func (p *Path) Format(name func(iri string) string) string {
 	parts := make([]string, len(p.parts))
 	for i, part := range p.parts {
-		if parts[i] = part.Format(name); len(part.parts) > 1 {
+		parts[i] = part.Format(name)
+		if len(part.parts) > 1 {
 			parts[i] = "(" + parts[i] + ")"
 		}
 	}
@@ -66,7 +67,8 @@ func (p *Path) turtle() string {
 }
 
 func parsePath(g *rdf.Graph, node rdf.Term, open map[rdf.Term]bool, size *int) (*Path, error) {
-	if *size++; open[node] || *size > maxShapeDepth {
+	*size++
+	if open[node] || *size > maxShapeDepth {
 		return nil, errors.New("this path contains itself, or is too large")
 	}
 	open[node] = true
@@ -83,11 +85,13 @@ func parsePath(g *rdf.Graph, node rdf.Term, open map[rdf.Term]bool, size *int) (
 		if i < 0 {
 			return nil, errors.New("this is not a path: expected a property, a ( sequence ), or one of sh:" + strings.Join(forms, ", sh:"))
 		}
-		p.form, list = forms[i], g.Object(node, ns.SH+forms[i])
+		p.form = forms[i]
+		list = g.Object(node, ns.SH+forms[i])
 	}
 	members := []rdf.Edge{{Node: list}}
 	if p.form == sequence || p.form == alternative {
-		if members, _ = g.List(list); len(members) == 0 {
+		members, _ = g.List(list)
+		if len(members) == 0 {
 			return nil, errors.New("this path needs a list of paths in ( parentheses )")
 		}
 	}
@@ -181,7 +185,8 @@ func closure(s step, withStart bool) step {
 		}
 		for end := next; next < len(out); next++ {
 			out = out[:end+len(slices.DeleteFunc(out[end:], isRepeat))]
-			if end = len(out); next < end {
+			end = len(out)
+			if next < end {
 				out = s(out[next], out)
 			}
 		}
@@ -199,7 +204,8 @@ func distinct(edges []rdf.Edge) []rdf.Edge {
 	kept := edges[:0]
 	for _, e := range edges {
 		if seen != nil && !seen[e.Node] {
-			seen[e.Node], kept = true, append(kept, e)
+			seen[e.Node] = true
+			kept = append(kept, e)
 		} else if seen == nil && !leadsTo(kept, e.Node) {
 			kept = append(kept, e)
 		}

@@ -50,9 +50,9 @@ func (c *compiler) hasMisspelt(node rdf.Term, term string) bool {
 
 // checkTerms reports the terms that a validator would otherwise pass over in silence.
 func (c *compiler) checkTerms(extension Extension) {
-	own := append(slices.Clone(extension.Terms), ns.Lint+"when", ns.Lint+"unless")
+	extensionTerms := append(slices.Clone(extension.Terms), ns.Lint+"when", ns.Lint+"unless")
 	for _, component := range extension.Components {
-		own = append(own, component.Parameter)
+		extensionTerms = append(extensionTerms, component.Parameter)
 	}
 	wrongNamespaces := map[string]bool{}
 	check := func(term rdf.Term, uses []rdf.Statement, part Part) {
@@ -63,10 +63,10 @@ func (c *compiler) checkTerms(extension Extension) {
 		switch {
 		case namespace == ns.SH:
 			message, fatal = describeTerm(local, part == Object)
-		case namespace == ns.Lint && !slices.Contains(own, iri):
-			names := make([]string, len(own))
-			for i := range own {
-				names[i] = short(own[i])
+		case namespace == ns.Lint && !slices.Contains(extensionTerms, iri):
+			names := make([]string, len(extensionTerms))
+			for i := range extensionTerms {
+				names[i] = short(extensionTerms[i])
 			}
 			message = "biblint has no term " + short(iri) + spell.DidYouMean(short(iri), names)
 		case isMistakenSHACL(iri) && !wrongNamespaces[namespace]:
@@ -98,7 +98,8 @@ func describeTerm(local string, asClass bool) (message string, fatal bool) {
 	if asClass {
 		what = "class"
 	}
-	if message = "SHACL has no " + what + " sh:" + local; meant == "" {
+	message = "SHACL has no " + what + " sh:" + local
+	if meant == "" {
 		return message + ", so it is ignored", false
 	}
 	return message + "; did you mean sh:" + meant + "?", !slices.Contains(otherTerms, meant)

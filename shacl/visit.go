@@ -57,7 +57,8 @@ func About(value rdf.Edge) Result {
 func (v *Visit) explains() bool { return v.results != nil && v.worker.explain }
 
 func (v *Visit) reject(value rdf.Edge) {
-	if v.failed = true; v.results != nil {
+	v.failed = true
+	if v.results != nil {
 		v.Fail(About(value))
 	}
 }
@@ -109,13 +110,16 @@ type worker struct {
 
 func (w *worker) perform(t *task) {
 	if t.shape.recursive {
-		w.verdicts, w.explanations = nil, nil
+		w.verdicts = nil
+		w.explanations = nil
 	}
 	for i, node := range t.nodes {
 		if i%256 == 0 && w.Context.Err() != nil {
 			return
 		}
-		if w.trail, w.reported = w.trail[:0], nil; t.shape.recursive {
+		w.trail = w.trail[:0]
+		w.reported = nil
+		if t.shape.recursive {
 			w.reported = map[pair]bool{{t.shape, node}: true}
 		}
 		w.evaluate(t.shape, node, &t.results)
@@ -142,7 +146,10 @@ func (w *worker) evaluateHere(s *Shape, node rdf.Term, results *[]Result) bool {
 		w.visits = append(w.visits, &Visit{worker: w})
 	}
 	v := w.visits[w.depth]
-	v.Focus, v.shape, v.results, v.failed = node, s, results, false
+	v.Focus = node
+	v.shape = s
+	v.results = results
+	v.failed = false
 	w.depth++
 	doubts := w.doubts
 	if len(b.checks) > 0 && w.applies(s, node) && w.doubts == doubts {
@@ -240,7 +247,8 @@ func (w *worker) conforms(s *Shape, node rdf.Term) bool {
 
 // rejectFor blames a value for failing shapes, each of which would have let it pass.
 func (v *Visit) rejectFor(value rdf.Edge, shapes ...*Shape) {
-	if v.failed = true; v.results == nil {
+	v.failed = true
+	if v.results == nil {
 		return
 	}
 	r := About(value)
@@ -262,12 +270,14 @@ func (w *worker) explanation(s *Shape, node rdf.Term) (results []Result, underWa
 	if w.explanations == nil {
 		w.explanations = map[pair][]Result{}
 	}
-	w.explanations[key], results = nil, []Result{}
+	w.explanations[key] = nil
+	results = []Result{}
 	outer := w.reported
 	if s.recursive {
 		w.reported = map[pair]bool{key: true}
 	}
 	w.evaluate(s, node, &results)
-	w.explanations[key], w.reported = results, outer
+	w.explanations[key] = results
+	w.reported = outer
 	return results, false
 }

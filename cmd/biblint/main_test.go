@@ -68,7 +68,8 @@ func save(ts *testscript.TestScript, _ bool, args []string) {
 		w := gzip.NewWriter(&packed)
 		_, err = w.Write([]byte(text))
 		ts.Check(w.Close())
-		if text = packed.String(); args[0] == "cut-gzip" {
+		text = packed.String()
+		if args[0] == "cut-gzip" {
 			text = text[:len(text)/2]
 		}
 	default:

@@ -171,7 +171,9 @@ func (s *xmlScan) resolve(name string) (namespace, prefix, local string) {
 	prefix, local, isPrefixed := strings.Cut(name, ":")
 	declaration := "xmlns:" + prefix
 	if !isPrefixed {
-		prefix, local, declaration = "", name, "xmlns"
+		prefix = ""
+		local = name
+		declaration = "xmlns"
 	}
 	for _, e := range slices.Backward(s.open) {
 		for _, a := range e.attributes {

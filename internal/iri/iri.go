@@ -42,11 +42,13 @@ func split(reference string) parts {
 	}
 	if IsAbsolute(reference) {
 		i := strings.IndexByte(reference, ':') + 1
-		p.scheme, reference = reference[:i], reference[i:]
+		p.scheme = reference[:i]
+		reference = reference[i:]
 	}
 	if strings.HasPrefix(reference, "//") {
 		end := strings.IndexByte(reference[2:]+"/", '/') + 2
-		p.authority, reference = reference[:end], reference[end:]
+		p.authority = reference[:end]
+		reference = reference[end:]
 	}
 	p.path = reference
 	return p
@@ -60,17 +62,22 @@ func Resolve(base, reference string) string {
 	b, r := split(base), split(reference)
 	switch {
 	case r.authority != "":
-		b.authority, b.path, b.query = r.authority, removeDots(r.path), r.query
+		b.authority = r.authority
+		b.path = removeDots(r.path)
+		b.query = r.query
 	case r.path == "":
 		if r.query != "" {
 			b.query = r.query
 		}
 	case r.path[0] == '/':
-		b.path, b.query = removeDots(r.path), r.query
+		b.path = removeDots(r.path)
+		b.query = r.query
 	case b.authority != "" && b.path == "":
-		b.path, b.query = removeDots("/"+r.path), r.query
+		b.path = removeDots("/" + r.path)
+		b.query = r.query
 	default:
-		b.path, b.query = removeDots(b.path[:strings.LastIndexByte(b.path, '/')+1]+r.path), r.query
+		b.path = removeDots(b.path[:strings.LastIndexByte(b.path, '/')+1] + r.path)
+		b.query = r.query
 	}
 	return b.scheme + b.authority + b.path + b.query + r.fragment
 }

@@ -74,7 +74,8 @@ func (e *Error) Error() string {
 func Compile(url string, load func(url string) ([]byte, error)) (s *Schema, err error) {
 	defer func() {
 		if failure := recover(); failure != nil { // gojsonschema asserts types without checking them
-			s, err = nil, fmt.Errorf("a keyword has a value of the wrong type (%v)", failure)
+			s = nil
+			err = fmt.Errorf("a keyword has a value of the wrong type (%v)", failure)
 		}
 	}()
 	compiled, err := gojsonschema.NewSchemaLoader().Compile(loader{url, load})

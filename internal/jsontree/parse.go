@@ -30,7 +30,8 @@ func Parse(src []byte, log *syntax.Log) []Node {
 				Help: "put the documents in one [array], or name the file .jsonl if each has a line of its own"})
 		}
 		start := p.at
-		if values = append(values, p.value()); p.at == start {
+		values = append(values, p.value())
+		if p.at == start {
 			break
 		}
 	}
@@ -107,11 +108,13 @@ func (p *parser) comment() {
 	start, rest := p.at, p.src[p.at:]
 	end := bytes.IndexAny(rest, "\r\n")
 	if p.follows("/*") {
-		if end = bytes.Index(rest, []byte("*/")); end >= 0 {
+		end = bytes.Index(rest, []byte("*/"))
+		if end >= 0 {
 			end += 2
 		}
 	}
-	if p.at += end; end < 0 {
+	p.at += end
+	if end < 0 {
 		p.at = len(p.src)
 	}
 	p.Errorf(syntax.Span(start, p.at), "JSON does not allow comments")
@@ -142,7 +145,8 @@ func (p *parser) value() Node {
 	case json.Valid([]byte(n.Text)):
 		n.Kind = Number
 	default:
-		if n.Damaged = true; p.peek() == '"' && p.endsValue(p.at+1) {
+		n.Damaged = true
+		if p.peek() == '"' && p.endsValue(p.at+1) {
 			p.at++ // only the opening quote is missing
 		}
 		p.Report(rdf.Problem{Span: n.Span, Message: "expected a value, but found " + syntax.Show(n.Text), Help: `put text in "quotes"`})
@@ -182,7 +186,8 @@ func (p *parser) container(kind Kind, closer byte) Node {
 		p.slab = make([]Node, max(len(children), min(1024, len(p.src)/32)))
 	}
 	copied := copy(p.slab, children)
-	n.Children, p.slab = p.slab[:copied:copied], p.slab[copied:]
+	n.Children = p.slab[:copied:copied]
+	p.slab = p.slab[copied:]
 	p.pending = p.pending[:first]
 	n.Span.End = uint32(p.at)
 	return n
@@ -234,7 +239,8 @@ func (p *parser) children(n *Node, closer byte) bool {
 				Suggestion: ",", Edits: syntax.Insert(lastEnd, ","), Safe: n.Kind == Object || isApart})
 		}
 		p.pending = append(p.pending, child)
-		comma, lastEnd = -1, int(child.Span.End)
+		comma = -1
+		lastEnd = int(child.Span.End)
 		if p.at == start {
 			p.at = int(p.character().End)
 		}
@@ -281,9 +287,12 @@ func (p *parser) child(parent Kind) Node {
 	} else {
 		key = p.bare("\" \t,{}[]\r\n")
 		if trimmed := strings.TrimSuffix(key.Text, ":"); trimmed != key.Text {
-			key.Text, key.Span.End, p.at = trimmed, key.Span.End-1, p.at-1
+			key.Text = trimmed
+			key.Span.End = key.Span.End - 1
+			p.at = p.at - 1
 		} else if p.follows(`":`) {
-			key.Span.End, p.at = key.Span.End+1, p.at+1
+			key.Span.End = key.Span.End + 1
+			p.at = p.at + 1
 		}
 		if key.Text == "" || p.peek() != ':' {
 			p.at = int(key.Span.Start)
@@ -296,7 +305,8 @@ func (p *parser) child(parent Kind) Node {
 		p.Report(rdf.Problem{Span: key.Span, Message: "a key needs double quotes", Suggestion: Quote(key.Text),
 			Edits: syntax.Replace(key.Span, Quote(key.Text)), Safe: true})
 	}
-	if p.skipSpace(); p.peek() == ':' {
+	p.skipSpace()
+	if p.peek() == ':' {
 		p.at++
 		p.skipSpace()
 	} else if c := p.peek(); key.Damaged || c == ',' || c == '}' || c == 0 {
@@ -310,7 +320,8 @@ func (p *parser) child(parent Kind) Node {
 			Suggestion: ":", Edits: syntax.Insert(end, ":")})
 	}
 	member := p.value()
-	member.Key, member.KeySpan = key.Text, key.Span
+	member.Key = key.Text
+	member.KeySpan = key.Span
 	return member
 }
 
@@ -337,7 +348,8 @@ func (p *parser) withoutDuplicates(members []Node) []Node {
 		}
 		earlier, repeated := positions[member.Key]
 		for i := 0; positions == nil && i < len(kept) && !repeated; i++ {
-			earlier, repeated = i, kept[i].Key == member.Key && kept[i].KeySpan.End > 0
+			earlier = i
+			repeated = kept[i].Key == member.Key && kept[i].KeySpan.End > 0
 		}
 		if repeated {
 			p.Report(rdf.Problem{Rule: rdf.RuleDroppedKey, Span: member.KeySpan,

@@ -79,10 +79,12 @@ func (p *parser) misquoted(start int) Node {
 		problem := syntax.Straighten(p.src, n.Span, syntax.Span(inner, end))
 		switch {
 		case p.src[start] == '\'':
-			problem.Message, problem.Help = "JSON strings need double quotes", ""
+			problem.Message = "JSON strings need double quotes"
+			problem.Help = ""
 		case p.src[start] == '"' && size == 1:
 			problem = rdf.Problem{Span: n.Span, Message: "a quotation mark inside this string ends it too early", Help: `write inner quotes as \"`}
-			n.Kind, n.Damaged = Null, true
+			n.Kind = Null
+			n.Damaged = true
 		}
 		p.Report(problem)
 		return n
@@ -108,7 +110,8 @@ func (p *parser) unescape(start, end int) string {
 			i += size - 1
 			continue
 		}
-		if out = append(out, c); reported || c >= ' ' && c != '\\' {
+		out = append(out, c)
+		if reported || c >= ' ' && c != '\\' {
 			continue
 		}
 		reported = true

@@ -116,7 +116,8 @@ func (n *Node) Canonical() string {
 	})
 	parts := make([]string, len(children))
 	for i := range children {
-		if parts[i] = children[i].Canonical(); n.Kind == Object {
+		parts[i] = children[i].Canonical()
+		if n.Kind == Object {
 			parts[i] = Quote(children[i].Key) + ":" + parts[i]
 		}
 	}
@@ -144,14 +145,14 @@ func Quote(text string) string {
 
 // Without returns the edits that take one child out of an array or object.
 func (n *Node) Without(src []byte, child int) []rdf.Edit {
-	own := &n.Children[child]
+	member := &n.Children[child]
 	switch {
 	case child+1 < len(n.Children):
-		return syntax.Replace(rdf.Span{Start: own.start(), End: n.Children[child+1].start()}, "")
+		return syntax.Replace(rdf.Span{Start: member.start(), End: n.Children[child+1].start()}, "")
 	case child > 0:
-		return syntax.Replace(rdf.Span{Start: n.Children[child-1].Span.End, End: own.Span.End}, "")
+		return syntax.Replace(rdf.Span{Start: n.Children[child-1].Span.End, End: member.Span.End}, "")
 	}
-	return syntax.Replace(syntax.Deletion(src, int(own.start()), int(own.Span.End)), "")
+	return syntax.Replace(syntax.Deletion(src, int(member.start()), int(member.Span.End)), "")
 }
 
 // Prepend returns the edits that put text first in an array or object, laid out like its neighbour.

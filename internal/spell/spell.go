@@ -29,7 +29,8 @@ func appendLower(letters []rune, word string) []rune {
 // distance tries each slip at the first difference, which beats a table when the limit is small.
 func distance(a, b []rune, limit int) int {
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
-		a, b = a[1:], b[1:]
+		a = a[1:]
+		b = b[1:]
 	}
 	if len(a) == 0 || len(b) == 0 {
 		return min(len(a)+len(b), limit+1)
@@ -61,7 +62,8 @@ func Nearest(word string, candidates iter.Seq[string], limit int) []string {
 	for candidate := range candidates {
 		d := Distance(word, candidate, limit)
 		if d < limit {
-			limit, nearest = d, nearest[:0]
+			limit = d
+			nearest = nearest[:0]
 		}
 		if d == limit {
 			nearest = append(nearest, candidate)

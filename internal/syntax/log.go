@@ -55,7 +55,8 @@ func (l *Log) Report(p rdf.Problem) {
 		return // a second complaint about one token adds nothing
 	}
 	if p.IsError() {
-		if l.errors++; l.errors > MaxErrors {
+		l.errors++
+		if l.errors > MaxErrors {
 			l.Refuse(p.Span, fmt.Sprintf("the file has more than %d syntax errors", MaxErrors))
 			return
 		}
@@ -89,7 +90,8 @@ func (l *Log) RefuseToken(at rdf.Span) {
 
 // Stopped reports whether the reader should give up.
 func (l *Log) Stopped() bool {
-	if l.polls++; l.polls%1024 == 0 && l.context != nil && l.context.Err() != nil {
+	l.polls++
+	if l.polls%1024 == 0 && l.context != nil && l.context.Err() != nil {
 		l.Doc.Truncated = true
 	}
 	return l.Doc.Truncated
@@ -145,7 +147,8 @@ func Show(text string) string {
 // Shorten cuts a text to a number of characters.
 func Shorten(text string, characters int) string {
 	for i := range text {
-		if characters--; characters < 0 {
+		characters--
+		if characters < 0 {
 			return text[:i] + "…"
 		}
 	}

@@ -106,7 +106,8 @@ func UndeclaredPrefix(name string, at rdf.Span, usual []string, declare func(nam
 		return problem, "urn:undeclared-prefix:" + name + "#"
 	}
 	declaration, edits := declare(usual[0])
-	problem.Help, problem.Suggestion = "declare it: "+declaration, usual[0]
+	problem.Help = "declare it: " + declaration
+	problem.Suggestion = usual[0]
 	if len(usual) == 1 {
 		problem.Edits = edits
 		problem.Safe = name != "ex" // everyone has their own
@@ -131,7 +132,8 @@ func IsLanguageTag(text string) bool {
 	for _, c := range []byte(text) {
 		switch {
 		case c == '-' && length > 0:
-			subtag, length = subtag+1, 0
+			subtag = subtag + 1
+			length = 0
 		case c|0x20 >= 'a' && c|0x20 <= 'z', c >= '0' && c <= '9' && subtag > 0:
 			length++
 		default:

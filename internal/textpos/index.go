@@ -31,7 +31,8 @@ func (l *Index) advance(m mark, to int) mark {
 	last := bytes.LastIndexByte(piece, '\n')
 	for i := bytes.IndexByte(piece, '\r'); i >= 0 && i < len(piece); i++ {
 		if next := m.offset + i + 1; piece[i] == '\r' && (next == len(l.text) || l.text[next] != '\n') {
-			m.line, last = m.line+1, max(last, i)
+			m.line = m.line + 1
+			last = max(last, i)
 		}
 	}
 	if last >= 0 {

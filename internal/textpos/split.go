@@ -27,7 +27,8 @@ func SplitLines(text []byte) [][]byte {
 	var lines [][]byte
 	for len(text) > 0 {
 		end := LineLength(text)
-		lines, text = append(lines, text[:end]), text[end:]
+		lines = append(lines, text[:end])
+		text = text[end:]
 	}
 	return lines
 }

@@ -56,7 +56,8 @@ func (u unpacker) openZip(s *Stream, depth int) error {
 		if err != nil {
 			return u.refuse(s, err)
 		}
-		stored, size = bytes.NewReader(whole), int64(len(whole))
+		stored = bytes.NewReader(whole)
+		size = int64(len(whole))
 	}
 	archive, err := zip.NewReader(stored, size)
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {

@@ -90,7 +90,8 @@ func indexNames(index []byte) (names []string, isValid bool) {
 		variable, kept := rest[fixedSize:], ""
 		if version == 4 { // a name repeats the start of the one before it
 			dropped, size := offsetNumber(variable)
-			variable, kept = variable[size:], name[:len(name)-min(dropped, len(name))]
+			variable = variable[size:]
+			kept = name[:len(name)-min(dropped, len(name))]
 		}
 		end := bytes.IndexByte(variable, 0)
 		if end < 0 {

@@ -28,7 +28,8 @@ func readFields(text, layout string) (fields [len(fieldLetters)]int, rest string
 	for layout != "" {
 		field := strings.IndexByte(fieldLetters, layout[0])
 		if field < 0 {
-			if text, ok = strings.CutPrefix(text, layout[:1]); !ok {
+			text, ok = strings.CutPrefix(text, layout[:1])
+			if !ok {
 				return fields, "", false
 			}
 			layout = layout[1:]
@@ -36,7 +37,8 @@ func readFields(text, layout string) (fields [len(fieldLetters)]int, rest string
 		}
 		digits, width := text, 2
 		if field == 0 {
-			digits, width = strings.TrimPrefix(text, "-"), 4
+			digits = strings.TrimPrefix(text, "-")
+			width = 4
 		}
 		size := len(digits) - len(strings.TrimLeft(digits, "0123456789"))
 		if size != width && (field != 0 || size < width || size > 11 || digits[0] == '0') {
@@ -44,7 +46,8 @@ func readFields(text, layout string) (fields [len(fieldLetters)]int, rest string
 		}
 		size += len(text) - len(digits)
 		fields[field], _ = strconv.Atoi(text[:size])
-		text, layout = text[size:], layout[width:]
+		text = text[size:]
+		layout = layout[width:]
 	}
 	return fields, text, true
 }
@@ -55,10 +58,12 @@ func parseMoment(text, datatype string) (moment, string) {
 	var m moment
 	if after, found := strings.CutPrefix(zone, "."); found && strings.HasSuffix(layout, "ss") {
 		zone = strings.TrimLeft(after, "0123456789")
-		m.fraction, ok = strings.TrimRight(after[:len(after)-len(zone)], "0"), len(zone) < len(after)
+		m.fraction = strings.TrimRight(after[:len(after)-len(zone)], "0")
+		ok = len(zone) < len(after)
 	}
 	offset := 0
-	if m.zoned = zone != ""; m.zoned && zone != "Z" {
+	m.zoned = zone != ""
+	if m.zoned && zone != "Z" {
 		z, rest, fits := readFields(zone[1:], "hh:mm")
 		offset = z[3]*60 + z[4]
 		ok = ok && fits && rest == "" && z[4] < 60 && offset <= 14*60 && (zone[0] == '+' || zone[0] == '-')
@@ -107,7 +112,8 @@ func measure(duration string) (months, seconds float64) {
 			continue
 		}
 		amount, _ := strconv.ParseFloat(duration[start:i], 64)
-		switch start = i + 1; {
+		start = i + 1
+		switch {
 		case c == '-':
 			sign = -1
 		case c == 'T':

@@ -57,7 +57,8 @@ func (w *walker) blame(parent *scope, n *jsontree.Node, err error) *ld.Context {
 			w.reportContext(items[i].Head(), itemErr)
 			return nil
 		}
-		if context = next; context == nil {
+		context = next
+		if context == nil {
 			break
 		}
 	}
@@ -74,7 +75,8 @@ func (r *Reader) sortOut(parent *ld.Context, members map[string]any) (*ld.Contex
 	context, sound, faults, attempts := parent, map[string]any{}, map[string]error{}, 0
 	var try func(terms []string)
 	try = func(terms []string) {
-		if attempts++; attempts > maxBlameAttempts {
+		attempts++
+		if attempts > maxBlameAttempts {
 			return
 		}
 		trial := maps.Clone(sound)
@@ -84,7 +86,8 @@ func (r *Reader) sortOut(parent *ld.Context, members map[string]any) (*ld.Contex
 		}
 		switch parsed, err := r.parse(parent, maps.Clone(trial)); {
 		case err == nil:
-			context, sound = parsed, trial
+			context = parsed
+			sound = trial
 		case len(terms) == 1:
 			faults[terms[0]] = err
 		default:

@@ -63,12 +63,15 @@ func (e *loadError) Error() string { return e.cause.Error() }
 // LoadDocument decodes afresh each time, as json-gold writes into a context that it imports.
 func (l *loader) LoadDocument(url string) (*ld.RemoteDocument, error) {
 	document, err := &ld.RemoteDocument{DocumentURL: url}, errors.New("remote contexts are not loaded")
-	if l.loads++; l.loads > maxContextLoads {
+	l.loads++
+	if l.loads > maxContextLoads {
 		err = fmt.Errorf("it includes itself, or more than %d other contexts", maxContextLoads)
 	} else if l.load != nil {
 		var text []byte
-		if text, err = l.load(url); err == nil {
-			if err = json.Unmarshal(text, &document.Document); err != nil {
+		text, err = l.load(url)
+		if err == nil {
+			err = json.Unmarshal(text, &document.Document)
+			if err != nil {
 				err = fmt.Errorf("it is not JSON: %w", err)
 			}
 		}
@@ -109,11 +112,14 @@ func (r *Reader) parse(parent *ld.Context, local any) (context *ld.Context, err 
 	defer r.mutex.Unlock()
 	defer func() {
 		if recover() != nil { // json-gold asserts types without checking them
-			context, err = nil, errors.New("a value in it has the wrong type")
+			context = nil
+			err = errors.New("a value in it has the wrong type")
 		}
 	}()
-	r.loader.loads, r.loader.failed = 0, nil
-	if context, err = parent.Parse(local); r.loader.failed != nil {
+	r.loader.loads = 0
+	r.loader.failed = nil
+	context, err = parent.Parse(local)
+	if r.loader.failed != nil {
 		return nil, r.loader.failed
 	}
 	return context, err
@@ -145,7 +151,8 @@ func (w *walker) inline(parent *scope, n *jsontree.Node, extent rdf.Span) *scope
 	}
 	s := &scope{Context: w.reader.parseLayer(parent, n), below: parent, previous: parent.previous, written: n, parent: parent}
 	if s.Context == nil {
-		s.Context, s.below = w.parseWhole(parent, n), nil
+		s.Context = w.parseWhole(parent, n)
+		s.below = nil
 	}
 	if s.Context == nil {
 		return nil
@@ -198,7 +205,8 @@ func (w *walker) termScoped(parent *scope, definition *ld.TermDefinition, ofType
 	} else {
 		for term := range inherited.Protected {
 			if context.TermDefinitions[term] == base.TermDefinitions[term] && context != inherited {
-				context.TermDefinitions[term], context.Protected[term] = inherited.TermDefinitions[term], true
+				context.TermDefinitions[term] = inherited.TermDefinitions[term]
+				context.Protected[term] = true
 			}
 		}
 		s = &scope{Context: context, previous: parent.previous, written: parent.written, parent: parent.parent}
@@ -257,7 +265,8 @@ func (w *walker) declarePrefixes(s *scope, extent rdf.Span) {
 	declare := func(term, namespace string) {
 		prefix := rdf.Prefix{Name: term, Namespace: namespace, Scope: extent}
 		if term == "@vocab" {
-			prefix.Name, prefix.Bare = "", true
+			prefix.Name = ""
+			prefix.Bare = true
 		}
 		if n := s.definitionText(term); n != nil && n.Text == namespace {
 			prefix.Declared = n.Span

@@ -95,7 +95,8 @@ func (w *walker) writeObject(c rdf.Change, at site, k *key) []rdf.Edit {
 	old, s := w.graph.Value(w.graph.Triples()[c.Statement].Object), at.valueScope
 	coercion := ""
 	if k != nil {
-		if coercion = k.definition.Type; k.iri == "@type" {
+		coercion = k.definition.Type
+		if k.iri == "@type" {
 			coercion = "@vocab"
 		}
 	}
@@ -108,7 +109,8 @@ func (w *walker) writeObject(c rdf.Change, at site, k *key) []rdf.Edit {
 		}
 		return syntax.Replace(at.text.Span, jsontree.Quote(name))
 	case v.Kind == rdf.IRI:
-		if text = jsontree.Quote(s.name(v.Text, "", coercion == "@vocab")); coercion != "@id" && coercion != "@vocab" {
+		text = jsontree.Quote(s.name(v.Text, "", coercion == "@vocab"))
+		if coercion != "@id" && coercion != "@vocab" {
 			text = "{" + jsontree.Quote(s.alias("@id")) + ": " + text + "}"
 		}
 	case v.Datatype == old.Datatype && v.Language == old.Language && at.text.Kind == jsontree.String:
@@ -143,7 +145,8 @@ func (w *walker) remove(at site) []rdf.Edit {
 	}
 	parent, start := at.owner, at.Span.Start
 	if at.Kind == jsontree.Array && len(at.Children) > 1 {
-		parent, start = at.Node, at.whole.Span.Start
+		parent = at.Node
+		start = at.whole.Span.Start
 	}
 	i := slices.IndexFunc(parent.Children, func(n jsontree.Node) bool { return n.Span.Start == start })
 	if i < 0 {

@@ -80,7 +80,9 @@ func (w *walker) emit(at graphName, subject, predicate, object node, written sit
 	} else if !at.dropped {
 		w.graph.Add(rdf.Triple{Subject: subject.term, Predicate: predicate.term, Object: object.term},
 			rdf.Place{Subject: subject.span, Predicate: predicate.span, Object: object.span}, at.term)
-		written.whole, written.text, written.valueScope = object.whole, object.text, object.scope
+		written.whole = object.whole
+		written.text = object.text
+		written.valueScope = object.scope
 		w.sites = append(w.sites, written)
 	}
 }
@@ -127,7 +129,8 @@ func (w *walker) deliver(value node, at position) {
 	case at.asGraph:
 		w.wrapInGraph(value.whole, &at)
 	default:
-		if at.link(value); at.describe != nil {
+		at.link(value)
+		if at.describe != nil {
 			at.describe(value)
 		}
 	}
@@ -162,7 +165,8 @@ func (w *walker) open(n *jsontree.Node, at position) (object, bool) {
 		}
 	}
 	for _, name := range scopedTypes {
-		if o.scope = w.termScoped(o.scope, s.term(name), true, n.Head()); o.scope == nil {
+		o.scope = w.termScoped(o.scope, s.term(name), true, n.Head())
+		if o.scope == nil {
 			return object{}, false
 		}
 	}
@@ -241,7 +245,8 @@ func (w *walker) object(o *object, at position) {
 		at.scope = o.scope
 		w.list(list, at)
 	case set != nil:
-		at.scope, at.isDocument = o.scope, false
+		at.scope = o.scope
+		at.isDocument = false
 		w.element(set, at)
 	case o.keyword("@language") != nil && o.hasOnly("@language"):
 		if !w.reportDropped(o) {
@@ -293,7 +298,8 @@ func (w *walker) wrapInGraph(value *jsontree.Node, at *position) {
 	} else {
 		name.term = w.graph.NewBlank()
 	}
-	if at.link(name); at.describe != nil {
+	at.link(name)
+	if at.describe != nil {
 		at.describe(name)
 	}
 	*at = position{graph: graphName{name.term, name.term == rdf.None}}
@@ -312,7 +318,9 @@ func (w *walker) nodeObject(o *object, at position) {
 	subject := node{span: o.Head(), whole: o.Node, scope: o.scope}
 	switch id := o.keyword("@id"); {
 	case id != nil && id.Kind == jsontree.String:
-		subject.term, subject.span, subject.text = w.resource(o.scope, id.Text, id.Span, false), id.Span, id
+		subject.term = w.resource(o.scope, id.Text, id.Span, false)
+		subject.span = id.Span
+		subject.text = id
 	case at.id != nil:
 		subject = *at.id
 	default:
@@ -358,7 +366,8 @@ func (w *walker) types(subject node, e entry, s *scope, graph graphName) {
 	for i := range names {
 		name := &names[i]
 		if name.Kind != jsontree.String {
-			if w.Doubt(subject.term, rdf.CutShort); !name.Damaged {
+			w.Doubt(subject.term, rdf.CutShort)
+			if !name.Damaged {
 				w.Errorf(name.Head(), "@type takes a string or an array of strings")
 			}
 			continue

@@ -78,7 +78,8 @@ func TestFaults(t *testing.T) {
 	for _, c := range faults {
 		src := opening + c.faulty
 		doc := read(src)
-		if testenv.Equal(t, c.faulty, testenv.Problems(src, doc), c.problem); c.mended != "" && len(doc.Problems) == 1 {
+		testenv.Equal(t, c.faulty, testenv.Problems(src, doc), c.problem)
+		if c.mended != "" && len(doc.Problems) == 1 {
 			testenv.Equal(t, c.faulty, testenv.Edited(src, doc.Problems[0].Edits), opening+c.mended)
 		}
 	}

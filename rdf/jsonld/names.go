@@ -161,9 +161,12 @@ func (w *walker) reportNonPrefix(name string, n *jsontree.Node) {
 		Message: fmt.Sprintf("%q is used as a prefix, but JSON-LD does not take it for one", name),
 		Help:    `define it by a string that ends in "/" or "#", or add "@prefix": true`}
 	if closed := w.closedNamespace(n.Text); closed != n.Text {
-		problem.Rule, problem.Message = rdf.RuleNamespaceTypo, fmt.Sprintf("this namespace lacks its final %q", closed[len(n.Text):])
-		problem.Help, problem.Suggestion = "write "+closed, closed
-		problem.Edits, problem.Safe = syntax.Replace(n.Span, jsontree.Quote(closed)), true
+		problem.Rule = rdf.RuleNamespaceTypo
+		problem.Message = fmt.Sprintf("this namespace lacks its final %q", closed[len(n.Text):])
+		problem.Help = "write " + closed
+		problem.Suggestion = closed
+		problem.Edits = syntax.Replace(n.Span, jsontree.Quote(closed))
+		problem.Safe = true
 	}
 	w.Report(problem)
 }
@@ -237,7 +240,8 @@ func (w *walker) reportUndefined(s *scope, what, word string, at rdf.Span, owner
 		return true
 	}
 	if len(near) > 0 {
-		problem.Suggestion, problem.Help = near[0], "write "+jsontree.Quote(near[0])
+		problem.Suggestion = near[0]
+		problem.Help = "write " + jsontree.Quote(near[0])
 		if len(near) == 1 && owner.Member(near[0]) == nil {
 			problem.Edits = syntax.Replace(at, jsontree.Quote(near[0]))
 		}

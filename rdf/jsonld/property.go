@@ -25,7 +25,8 @@ func (w *walker) property(subject node, e entry, graph graphName, reversed bool)
 	case isMap && k.holds("@language"):
 		w.languageMap(e, at)
 	case isMap && (k.holds("@index") || k.holds("@id") || k.holds("@type")):
-		at.fromMap, at.unlessGraph = true, true
+		at.fromMap = true
+		at.unlessGraph = true
 		for i := range e.Children {
 			w.mapEntry(&e.Children[i], k, at)
 		}
@@ -70,7 +71,8 @@ func (w *walker) mapEntry(member *jsontree.Node, k *key, at position) {
 		at.scope = s.previous
 	}
 	if k.holds("@type") {
-		if at.scope = w.termScoped(at.scope, at.scope.TermDefinitions[member.Key], true, member.KeySpan); at.scope == nil {
+		at.scope = w.termScoped(at.scope, at.scope.TermDefinitions[member.Key], true, member.KeySpan)
+		if at.scope == nil {
 			return
 		}
 	}

@@ -41,9 +41,10 @@ func native(n *jsontree.Node, datatype string) rdf.Value {
 		value.Datatype = ns.XSDBoolean
 	case jsontree.Number:
 		number, _ := strconv.ParseFloat(n.Text, 64)
+		value.Datatype = ns.XSDInteger
 		if number != math.Trunc(number) || math.Abs(number) >= 1e21 || datatype == ns.XSDDouble {
 			value = rdf.NewLiteral(ld.GetCanonicalDouble(number), ns.XSDDouble)
-		} else if value.Datatype = ns.XSDInteger; number == 0 {
+		} else if number == 0 {
 			value.Text = "0"
 		} else if strings.ContainsAny(n.Text, ".eE") {
 			value.Text = strconv.FormatFloat(number, 'f', 0, 64)
@@ -97,7 +98,8 @@ func (w *walker) valueObject(o *object) (node, bool) {
 	}
 	datatype := ""
 	if typed != nil {
-		if datatype = o.typeScope.expand(typed.Text, true, true); datatype == typed.Text {
+		datatype = o.typeScope.expand(typed.Text, true, true)
+		if datatype == typed.Text {
 			datatype = w.withUsualPrefix(o.typeScope, datatype, typed.Span, true)
 		}
 		if !isWellFormed(datatype) {

@@ -34,7 +34,8 @@ func (ed *editor) elementNamedAt(at rdf.Span) *element {
 		return &element{closing: closing, children: make([]*element, 1)}
 	}
 	p := newXMLParser(ed.src, syntax.Log{Doc: &rdf.Document{}}, ed.usual)
-	p.at, p.root = int(at.Start)-1, ed.root
+	p.at = int(at.Start) - 1
+	p.root = ed.root
 	var found []*element
 	p.element(&element{}, func(e *element) { found = append(found, e) })
 	if found[0].damaged {
@@ -123,7 +124,9 @@ func (ed *editor) replaceElement(e *element, c rdf.Change) []rdf.Edit {
 	}
 	local, value, rest := "resource", c.Object.Text, "/>"
 	if c.Object.Kind == rdf.Literal {
-		local, value, rest = "datatype", c.Object.Datatype, ">"+escapeText(c.Object.Text)+"</"+name+">"
+		local = "datatype"
+		value = c.Object.Datatype
+		rest = ">" + escapeText(c.Object.Text) + "</" + name + ">"
 	}
 	attribute, declare := ed.qualifiedName(ns.RDF+local, e.tag.Start, true)
 	if name == "" || attribute == "" || e.declared[0] != e.declared[1] {

@@ -132,7 +132,8 @@ func (p *xmlParser) reference(out []byte, start, limit int, inAttribute bool) ([
 	case word[0] == '#':
 		digits, base := word[1:], 10
 		if hex, isHex := strings.CutPrefix(digits, "x"); isHex {
-			digits, base = hex, 16
+			digits = hex
+			base = 16
 		}
 		code, err := strconv.ParseUint(digits, base, 31)
 		if err == nil && utf8.ValidRune(rune(code)) && (code >= ' ' || isSpace(byte(code))) {

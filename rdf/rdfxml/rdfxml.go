@@ -238,7 +238,8 @@ func (r *reader) nodeElement(e *element, link func(node)) {
 	if link != nil {
 		link(subject)
 	}
-	if subject.span = e.tag; !e.isRDF("Description") && !e.unfinished {
+	subject.span = e.tag
+	if !e.isRDF("Description") && !e.unfinished {
 		r.emit(subject, node{r.rdfType, e.span}, r.named(&e.name))
 	}
 	r.propertyAttributes(e, subject, "about", "nodeID", "ID")

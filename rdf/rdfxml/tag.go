@@ -30,13 +30,17 @@ func (p *xmlParser) startTag(e *element) (isEmpty bool) {
 		p.skipSpace()
 		switch c := p.peek(0); {
 		case c == '>':
-			p.at, done = p.at+1, true
+			p.at = p.at + 1
+			done = true
 		case c == '/' && p.peek(1) == '>':
-			p.at, done, isEmpty = p.at+2, true, true
+			p.at = p.at + 2
+			done = true
+			isEmpty = true
 		case c == '<' || p.at == len(p.src):
 			p.missingBracket(end)
 			e.unfinished = true
-			done, isEmpty = true, p.src[end-1] == '/' || p.peek(1) == '/' && end < p.at && len(e.attributes) > 0
+			done = true
+			isEmpty = p.src[end-1] == '/' || p.peek(1) == '/' && end < p.at && len(e.attributes) > 0
 		case isNameStart(c) && syntax.CurlyQuote(p.src[p.at:]) == 0:
 			p.attribute(e)
 		case c == '/':
@@ -61,7 +65,8 @@ func (p *xmlParser) skipInTag(e *element, start int, complaint string) {
 
 func (p *xmlParser) attribute(e *element) {
 	a := attribute{name: p.name()}
-	if p.skipSpace(); p.peek(0) != '=' {
+	p.skipSpace()
+	if p.peek(0) != '=' {
 		p.skipInTag(e, int(a.span.Start), `a name cannot contain a space, and an attribute needs ="…":`)
 		return
 	}
@@ -77,26 +82,31 @@ func (p *xmlParser) attribute(e *element) {
 	end, curlyEnd := inner, 0
 	for ; end < len(p.src) && p.src[end] != '<' && (p.src[end] != quote || isCurly) && (p.src[end] != '"' || !isCurly); end++ {
 		if p.src[end] == 0xE2 && curlyEnd == 0 && syntax.CurlyQuote(p.src[end:]) > 0 && end+3 < len(p.src) && strings.IndexByte("/> \t\r\n", p.src[end+3]) >= 0 {
-			if curlyEnd = end; isCurly {
+			curlyEnd = end
+			if isCurly {
 				break
 			}
 		}
 	}
 	// A quote that follows "=" on a later line opens another attribute.
 	if lineEnd := bytes.IndexAny(p.src[inner:end], "\r\n"); lineEnd >= 0 && p.src[end-1] == '=' && end+1 < len(p.src) && isNameByte(p.src[end+1]) {
-		p.at, e.damaged = inner+lineEnd, true
+		p.at = inner + lineEnd
+		e.damaged = true
 		p.Errorf(syntax.Span(start, p.at), "this value has no closing quote")
 		return
 	}
 	p.at = end + 1
 	if ranOff := end == len(p.src) || p.src[end] == '<'; curlyEnd > 0 && (ranOff || isCurly) {
-		end, p.at, isCurly = curlyEnd, curlyEnd+3, true
+		end = curlyEnd
+		p.at = curlyEnd + 3
+		isCurly = true
 	} else if ranOff {
 		p.at = start
 		p.skipInTag(e, start, "this value has no closing quote:")
 		return
 	}
-	a.value, a.valueSpan = p.decode(inner, end, true), syntax.Span(start, p.at)
+	a.value = p.decode(inner, end, true)
+	a.valueSpan = syntax.Span(start, p.at)
 	if isCurly {
 		p.Report(syntax.Straighten(p.src, a.valueSpan, syntax.Span(inner, end)))
 	}
@@ -122,7 +132,8 @@ func (p *xmlParser) resolveNames(e *element) {
 		case a.written == "xmlns":
 			p.declare(e, "", a)
 		case a.written == "xml:lang":
-			if e.language = a.value; a.value != "" && !syntax.IsLanguageTag(a.value) {
+			e.language = a.value
+			if a.value != "" && !syntax.IsLanguageTag(a.value) {
 				p.Errorf(a.valueSpan, "%s is not a language tag such as en or en-GB", syntax.Show(a.value))
 				e.language = "und"
 			}
@@ -162,7 +173,10 @@ func (p *xmlParser) resolve(n *name, bindings *binding) {
 	}
 	if prefix == "xml" || prefix == "xmlns" {
 		n.namespace = xmlNamespace
-	} else if n.namespace = p.undeclared[prefix]; n.namespace == "" && found {
+		return
+	}
+	n.namespace = p.undeclared[prefix]
+	if n.namespace == "" && found {
 		var problem rdf.Problem
 		problem, n.namespace = syntax.UndeclaredPrefix(prefix, n.span, p.usual.Namespaces[prefix], func(namespace string) (string, []rdf.Edit) {
 			return declaration(p.root, prefix, namespace)

@@ -108,7 +108,8 @@ func (p *xmlParser) through(opener, closer, what string) string {
 	size := bytes.Index(p.src[start:], []byte(closer))
 	if size < 0 {
 		p.Report(rdf.Problem{Span: syntax.Span(p.at, start), Message: fmt.Sprintf("this %s is never closed with %s", what, closer), Unread: true})
-		p.at, p.cutOff = len(p.src), true
+		p.at = len(p.src)
+		p.cutOff = true
 		return ""
 	}
 	p.at = start + size + len(closer)
@@ -211,10 +212,13 @@ func (p *xmlParser) element(outer *element, visit func(*element)) {
 		closed = p.endTag(e)
 		p.open = p.open[:len(p.open)-1]
 	}
-	if e.end = p.at; outerLiteral != nil {
+	e.end = p.at
+	if outerLiteral != nil {
 		p.literal.close(e)
 	} else if p.literal != nil {
-		e.text, e.children, p.literal = p.literal.String(), nil, nil
+		e.text = p.literal.String()
+		e.children = nil
+		p.literal = nil
 	}
 	for i := e.declared[0]; i < e.declared[1]; i++ {
 		p.Doc.Prefixes[i].Scope.End = uint32(e.end)
@@ -222,11 +226,11 @@ func (p *xmlParser) element(outer *element, visit func(*element)) {
 	var swallowed []*element
 	if !closed {
 		e.damaged = true
-		own := slices.IndexFunc(e.children, func(child *element) bool {
+		firstSwallowed := slices.IndexFunc(e.children, func(child *element) bool {
 			return e.firstText.End > 0 && e.firstText.Start < child.tag.Start || e.rdfAttribute("resource") != nil || p.indent(child) >= 0 && p.indent(child) <= p.indent(e)
 		})
-		if own >= 0 {
-			e.children, swallowed = e.children[:own], e.children[own:]
+		if firstSwallowed >= 0 {
+			e.children, swallowed = e.children[:firstSwallowed], e.children[firstSwallowed:]
 		}
 	}
 	if closed && len(e.children) > 0 {
@@ -258,7 +262,8 @@ func (p *xmlParser) skipStrayEndTag(e *element) bool {
 	closing := p.name().written
 	isSlip := len(e.children) == 0 && e != p.root || strings.HasPrefix(e.written, closing) || spell.Distance(closing, e.written, 2) <= 2 &&
 		(!strings.EqualFold(closing, e.written) || p.indentAt(start) == p.indent(e))
-	if p.at = start; len(p.open) > 0 && (isSlip || slices.ContainsFunc(p.open, func(outer *element) bool { return outer.written == closing })) {
+	p.at = start
+	if len(p.open) > 0 && (isSlip || slices.ContainsFunc(p.open, func(outer *element) bool { return outer.written == closing })) {
 		return false
 	}
 	p.through("</", ">", "end tag")
@@ -279,7 +284,8 @@ func (p *xmlParser) endTag(e *element) bool {
 					Suggestion: e.written, Edits: syntax.Replace(closing.span, e.written)})
 			}
 			e.closing = closing.span
-			if p.skipSpace(); p.peek(0) == '>' {
+			p.skipSpace()
+			if p.peek(0) == '>' {
 				p.at++
 			} else {
 				p.missingBracket(int(closing.span.End))
@@ -287,7 +293,8 @@ func (p *xmlParser) endTag(e *element) bool {
 			return true
 		}
 	}
-	if p.at = start; !p.cutOff {
+	p.at = start
+	if !p.cutOff {
 		p.Report(rdf.Problem{Span: e.tag, Message: fmt.Sprintf("<%s> is never closed", e.written), Help: fmt.Sprintf("add </%s>", e.written)})
 	}
 	p.cutOff = p.at == len(p.src)

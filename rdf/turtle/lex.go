@@ -121,8 +121,10 @@ func (l *lexer) scan(t *token, i int) {
 			t.end++
 		}
 	case '^':
-		if t.kind = strayToken; l.at(i+1) == '^' {
-			t.kind, t.end = caretsToken, i+2
+		t.kind = strayToken
+		if l.at(i+1) == '^' {
+			t.kind = caretsToken
+			t.end = i + 2
 		}
 	case '.', '+', '-', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
 		l.number(t)
@@ -182,23 +184,27 @@ func (l *lexer) number(t *token) {
 	t.kind = integerToken
 	if l.at(end) == '.' {
 		if fraction := l.digits(end + 1); fraction > end+1 || end > first && l.exponent(fraction) > fraction {
-			t.kind, end = decimalToken, fraction
+			t.kind = decimalToken
+			end = fraction
 		}
 	}
 	if end == first {
-		if t.kind = strayToken; l.src[t.start] == '.' {
+		t.kind = strayToken
+		if l.src[t.start] == '.' {
 			t.kind = '.'
 		}
 		return
 	}
-	if t.end = l.exponent(end); t.end > end {
+	t.end = l.exponent(end)
+	if t.end > end {
 		t.kind = doubleToken
 	}
 }
 
 func (l *lexer) iri(t *token) {
 	src, i := l.src, t.start+1
-	t.kind, t.innerStart = iriToken, i
+	t.kind = iriToken
+	t.innerStart = i
 	firstFault := -1
 	for ; ; i++ {
 		for i < len(src) && byteClass[src[i]]&iriByte != 0 {
@@ -206,7 +212,8 @@ func (l *lexer) iri(t *token) {
 		}
 		switch c := l.at(i); {
 		case c == '>':
-			t.innerEnd, t.end = i, i+1
+			t.innerEnd = i
+			t.end = i + 1
 			return
 		case c == '\\':
 			t.escaped = true
@@ -214,10 +221,13 @@ func (l *lexer) iri(t *token) {
 			if firstFault >= 0 {
 				i = firstFault
 			}
-			t.flaw, t.innerEnd, t.end = unclosed, i, i
+			t.flaw = unclosed
+			t.innerEnd = i
+			t.end = i
 			return
 		case firstFault < 0:
-			t.flaw, firstFault = forbiddenCharacter, i
+			t.flaw = forbiddenCharacter
+			firstFault = i
 		}
 	}
 }
@@ -291,25 +301,32 @@ func (l *lexer) name(t *token) {
 	colon := t.start
 	switch {
 	case r == '_' && l.at(t.start+1) == ':':
-		t.kind, t.end = strayToken, t.start+2
+		t.kind = strayToken
+		t.end = t.start + 2
 		if first, _ := l.runeAt(t.end); isLocalStart(first) {
-			t.kind, t.innerStart = blankToken, t.end
+			t.kind = blankToken
+			t.innerStart = t.end
 			t.end = l.nameEnd(t, t.end, false)
 			t.innerEnd = t.end
 		}
 		return
 	case isNameStart(r):
-		if colon = l.nameEnd(t, t.start, false); l.at(colon) != ':' {
-			t.kind, t.end = wordToken, colon
+		colon = l.nameEnd(t, t.start, false)
+		if l.at(colon) != ':' {
+			t.kind = wordToken
+			t.end = colon
 			return
 		}
 	case r != ':':
 		if syntax.CurlyQuote(l.src[t.start:]) == 0 || !l.curly(t, size) {
-			t.kind, t.end = strayToken, t.start+size
+			t.kind = strayToken
+			t.end = t.start + size
 		}
 		return
 	}
-	t.kind, t.innerStart, t.end = nameToken, colon+1, colon+1
+	t.kind = nameToken
+	t.innerStart = colon + 1
+	t.end = colon + 1
 	if first, _ := l.runeAt(t.end); isLocalStart(first) || first == ':' || first == '%' || first == '\\' {
 		t.end = l.nameEnd(t, t.end, true)
 	}

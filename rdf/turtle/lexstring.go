@@ -27,7 +27,8 @@ func (l *lexer) quoted(t *token) {
 		switch {
 		case byteClass[c]&stringByte != 0:
 		case c == quote:
-			t.innerEnd, t.end = i, i+1
+			t.innerEnd = i
+			t.end = i + 1
 			if next, _ := l.runeAt(t.end); isLocalStart(next) {
 				l.innerQuotes(t)
 			}
@@ -51,7 +52,8 @@ func (l *lexer) longString(t *token) {
 			t.escaped = true
 			i++
 		} else if l.src[i] == quotes[0] && l.hasPrefix(i, quotes) {
-			t.innerEnd, t.end = i, i+3
+			t.innerEnd = i
+			t.end = i + 3
 			return
 		}
 	}
@@ -76,7 +78,8 @@ func (l *lexer) closingMark(from int, single bool) (start, end int) {
 		r, size := l.runeAt(i)
 		if strings.ContainsRune(marks, r) {
 			if start == 0 {
-				start, end = i, i+size
+				start = i
+				end = i + size
 			}
 			if l.endsValue(i + size) {
 				return i, i + size
@@ -93,8 +96,11 @@ func (l *lexer) curly(t *token, openerSize int) bool {
 	if end == 0 {
 		return false
 	}
-	t.kind, t.flaw = stringToken, curlyQuotes
-	t.innerStart, t.innerEnd, t.end = t.start+openerSize, start, end
+	t.kind = stringToken
+	t.flaw = curlyQuotes
+	t.innerStart = t.start + openerSize
+	t.innerEnd = start
+	t.end = end
 	return true
 }
 
@@ -105,10 +111,15 @@ func (l *lexer) innerQuotes(t *token) {
 	if end == 0 || !l.endsValue(end) || bytes.ContainsAny(l.src[t.end:min(len(l.src), end+2)], ")") {
 		return
 	}
-	t.flaw, t.innerEnd, t.end = innerQuote, start, end
+	t.flaw = innerQuote
+	t.innerEnd = start
+	t.end = end
 	if opens := bytes.TrimRight(l.src[t.innerStart:start], " "); bytes.ContainsAny(opens, "“”") {
-		if start, end = l.closingMark(t.innerStart, false); syntax.CurlyQuote(l.src[start:]) > 0 && l.endsValue(end) {
-			t.flaw, t.innerEnd, t.end = curlyQuotes, start, end
+		start, end = l.closingMark(t.innerStart, false)
+		if syntax.CurlyQuote(l.src[start:]) > 0 && l.endsValue(end) {
+			t.flaw = curlyQuotes
+			t.innerEnd = start
+			t.end = end
 		}
 	}
 }
@@ -116,14 +127,18 @@ func (l *lexer) innerQuotes(t *token) {
 func (l *lexer) unclosedString(t *token, lineEnd int) {
 	quote := l.src[t.start]
 	if start, end := l.closingMark(t.innerStart, quote == '\''); end > 0 && syntax.CurlyQuote(l.src[start:]) > 0 && l.endsValue(end) {
-		t.flaw, t.innerEnd, t.end = curlyQuotes, start, end
+		t.flaw = curlyQuotes
+		t.innerEnd = start
+		t.end = end
 		return
 	}
 	ahead := l.src[lineEnd:min(len(l.src), lineEnd+repairReach)]
 	if next := bytes.IndexByte(ahead, quote); next >= 0 && l.endsValue(lineEnd+next+1) {
 		restOfLine := l.src[lineEnd+next : l.lineEnd(lineEnd+next)]
 		if bytes.Count(restOfLine, []byte{quote})%2 == 1 {
-			t.flaw, t.innerEnd, t.end = lineBreak, lineEnd+next, lineEnd+next+1
+			t.flaw = lineBreak
+			t.innerEnd = lineEnd + next
+			t.end = lineEnd + next + 1
 			return
 		}
 	}
@@ -136,7 +151,8 @@ func (l *lexer) giveUpAt(t *token, lineEnd int) {
 	if n := len(content); n > 0 && strings.IndexByte(";,.", content[n-1]) >= 0 {
 		content = bytes.TrimRight(content[:n-1], " \t]")
 	}
-	t.flaw, t.escaped = unclosed, false
+	t.flaw = unclosed
+	t.escaped = false
 	t.innerEnd = t.innerStart + len(content)
 	t.end = t.innerEnd
 }
@@ -152,7 +168,8 @@ func (l *lexer) unescape(out []byte, t *token) (text []byte, badAt, badSize int)
 		r, size := l.escape(i, t)
 		if r < 0 {
 			if badSize == 0 {
-				badAt, badSize = i, size
+				badAt = i
+				badSize = size
 			}
 			out = append(out, '\\')
 			continue

@@ -45,7 +45,8 @@ func (p *parser) directive() {
 	if p.token.flaw == unclosed {
 		namespace = p.inner(&p.token)
 	}
-	if namespace = strings.Clone(namespace); isPrefix {
+	namespace = strings.Clone(namespace)
+	if isPrefix {
 		p.declare(name, namespace, p.token.span(), p.token.end)
 	} else {
 		p.base = namespace
@@ -59,7 +60,8 @@ func (p *parser) directive() {
 		p.advance()
 	}
 	if len(p.graph.Triples()) == 0 {
-		p.editor.headerEnd, p.editor.sparqlStyle = p.previous.end, keyword.kind != atToken
+		p.editor.headerEnd = p.previous.end
+		p.editor.sparqlStyle = keyword.kind != atToken
 	}
 }
 
@@ -170,7 +172,8 @@ func (p *parser) undeclared(t *token, local string) rdf.Term {
 	if len(p.usual.Namespaces[name]) == 0 {
 		p.Doubt(p.subject.term, rdf.CutShort)
 	} else if p.declaredLater(name) {
-		problem.Message, problem.Help = fmt.Sprintf("the prefix %q is used before it is declared", name+":"), "move the declaration up"
+		problem.Message = fmt.Sprintf("the prefix %q is used before it is declared", name+":")
+		problem.Help = "move the declaration up"
 		problem.Edits = nil
 	}
 	p.Report(problem)

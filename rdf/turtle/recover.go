@@ -37,17 +37,20 @@ func (p *parser) termsAhead() run {
 	var r run
 	t := p.token
 	for sameLine := true; p.startsTerm(&t) && r.total < enough; {
-		if sameLine = sameLine && (r.total == 0 || t.indent < 0); sameLine {
+		sameLine = sameLine && (r.total == 0 || t.indent < 0)
+		if sameLine {
 			r.onLine++
 		}
-		if r.total++; r.total == 2 {
+		r.total++
+		if r.total == 2 {
 			r.second = t
 		}
 		if t.kind == '[' || t.kind == '(' {
 			break
 		}
 		isString := t.kind == stringToken
-		if t = p.peek(&t); isString && t.kind == caretsToken {
+		t = p.peek(&t)
+		if isString && t.kind == caretsToken {
 			t = p.peek(&t)
 			t = p.peek(&t)
 		} else if isString && t.kind == atToken && t.indent < 0 {
@@ -204,7 +207,8 @@ func (p *parser) recoverAfterObjects(subject node) bool {
 			p.missing(";", "before the next property", safe && (p.token.indent != 0 || p.indent > 0 || ahead.total == 2))
 			return true
 		}
-		if p.skipRest(subject, `";" or "."`); p.ended {
+		p.skipRest(subject, `";" or "."`)
+		if p.ended {
 			return false
 		}
 		if p.token.kind == ';' {
@@ -218,7 +222,8 @@ func (p *parser) dotInBrackets() bool {
 	dot := p.token
 	p.token = p.peek(&dot)
 	closes, continues := p.token.kind == ']', p.startsPair(p.termsAhead()) && !p.isOutdented()
-	if p.token = dot; closes || continues {
+	p.token = dot
+	if closes || continues {
 		p.wrongMark(dot.span(), ";", `a "." cannot stand inside [ ]`)
 		p.advance()
 	}
@@ -269,7 +274,8 @@ func (p *parser) close(mark kind, opened node) {
 			Help: fmt.Sprintf("add the missing %q", string(rune(mark)))})
 	}
 	if !p.ended && (mark == ']' || p.token.kind != ';') {
-		if p.ended = true; p.token.kind == '.' {
+		p.ended = true
+		if p.token.kind == '.' {
 			p.advance()
 		}
 	}
@@ -325,11 +331,13 @@ func (p *parser) abandon(expected string) {
 	p.subject = node{}
 	if p.token.start == p.statementStart {
 		lone := p.token.kind == '.'
-		if p.discard(); lone || p.token.indent >= 0 && p.startsStatement(p.termsAhead()) {
+		p.discard()
+		if lone || p.token.indent >= 0 && p.startsStatement(p.termsAhead()) {
 			return
 		}
 	}
-	if p.skip(false); !p.ended && p.token.kind == '.' {
+	p.skip(false)
+	if !p.ended && p.token.kind == '.' {
 		p.advance()
 	}
 }

@@ -164,9 +164,11 @@ func (p *parser) reportString(t *token) {
 	case curlyQuotes:
 		problem = syntax.Straighten(p.src, t.span(), syntax.Span(t.innerStart, t.innerEnd))
 	case innerQuote:
-		problem.Message, problem.Help = "a quotation mark inside this string ends it too early", `write inner quotes as \"`
+		problem.Message = "a quotation mark inside this string ends it too early"
+		problem.Help = `write inner quotes as \"`
 	case lineBreak:
-		problem.Message, problem.Help = "this string runs over a line break", `join the lines, or use triple quotes (""")`
+		problem.Message = "this string runs over a line break"
+		problem.Help = `join the lines, or use triple quotes (""")`
 	default:
 		problem.Message = "this string has no closing quote"
 		problem.Unread = bytes.ContainsRune(p.src[t.start:t.end], '\n') // it has swallowed statements

@@ -114,8 +114,10 @@ func (p *parser) isWord(t *token, word string) bool {
 func (p *parser) isA(t *token) bool { return t.kind == wordToken && p.text(t) == "a" }
 
 func (p *parser) statement() {
-	p.ended, p.statementStart = false, p.token.start
-	p.lastIndent, p.indent = p.indent, max(p.token.indent, 0)
+	p.ended = false
+	p.statementStart = p.token.start
+	p.lastIndent = p.indent
+	p.indent = max(p.token.indent, 0)
 	switch {
 	case p.isDirective(&p.token):
 		p.directive()
@@ -153,7 +155,9 @@ func (p *parser) block(name rdf.Term) {
 			Help: "name the file .trig, or pass --input-format trig"})
 	}
 	p.advance()
-	p.graphName, p.inBlock, p.subject = name, true, node{}
+	p.graphName = name
+	p.inBlock = true
+	p.subject = node{}
 	for p.token.kind != '}' && p.token.kind != endOfText && !p.Stopped() {
 		p.statement()
 	}
@@ -162,7 +166,9 @@ func (p *parser) block(name rdf.Term) {
 	} else {
 		p.Errorf(opening, `this "{" is never closed`)
 	}
-	p.graphName, p.inBlock, p.subject = rdf.None, false, node{}
+	p.graphName = rdf.None
+	p.inBlock = false
+	p.subject = node{}
 }
 
 func (p *parser) triples() {
@@ -288,7 +294,8 @@ func (p *parser) nested(link func(node)) bool {
 }
 
 func (p *parser) descend() {
-	if p.depth++; p.depth > syntax.MaxDepth {
+	p.depth++
+	if p.depth > syntax.MaxDepth {
 		p.RefuseDepth(p.token.span())
 	}
 	p.advance()
@@ -297,7 +304,8 @@ func (p *parser) descend() {
 func (p *parser) brackets(subject node) {
 	p.descend()
 	inList := p.inList
-	if p.inList = false; p.token.kind != ']' {
+	p.inList = false
+	if p.token.kind != ']' {
 		p.properties(subject)
 	}
 	p.inList = inList

@@ -51,7 +51,8 @@ func TestSlipsAreNamedAndMended(t *testing.T) {
 	for _, c := range slips {
 		src := header + c.faulty
 		doc := read(src)
-		if testenv.Equal(t, c.faulty, testenv.Problems(src, doc), c.problem); len(doc.Problems) == 1 {
+		testenv.Equal(t, c.faulty, testenv.Problems(src, doc), c.problem)
+		if len(doc.Problems) == 1 {
 			testenv.Equal(t, c.faulty, testenv.Edited(src, doc.Problems[0].Edits), header+c.mended)
 			testenv.Equal(t, c.faulty, testenv.Quads(t, doc.Graph), testenv.Quads(t, read(header+c.mended).Graph))
 		}

@@ -51,12 +51,16 @@ func (s streams) print(text string) error {
 
 // Run runs the command, and returns its exit code.
 func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	warmUp()
+	spareTheCollector()
+	preloadTables()
 	s := streams{stdin, stdout, stderr}
 	root := checkCommand(s)
-	root.Use, root.Version = "biblint [check] [flags] [PATH...]", currentVersion()
-	root.Short, root.Long = "", "biblint validates and lints bibliographic linked data. Without a command it checks.\n\n"+root.Long
-	root.SilenceErrors, root.SilenceUsage = true, true
+	root.Use = "biblint [check] [flags] [PATH...]"
+	root.Version = currentVersion()
+	root.Short = ""
+	root.Long = "biblint validates and lints bibliographic linked data. Without a command it checks.\n\n" + root.Long
+	root.SilenceErrors = true
+	root.SilenceUsage = true
 	root.AddCommand(checkCommand(s), validateCommand(s), triplesCommand(s), edtfCommand(s),
 		rulesCommand(s), explainCommand(s), shapesCommand(s), initCommand(s), lspCommand(s),
 		&cobra.Command{Use: "version", Short: "Print the version", Args: cobra.NoArgs,

@@ -58,7 +58,8 @@ func (r *repairs) run(ctx context.Context, plan *project.Plan, sources []lint.So
 		}
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
-		switch r.messages = append(r.messages, f.Refusals...); {
+		r.messages = append(r.messages, f.Refusals...)
+		switch {
 		case err != nil:
 			failed = append(failed, fmt.Sprintf("%s: not fixed: %v", f.Name, err))
 		case r.diff && f.Count > 0:
@@ -74,14 +75,16 @@ func (r *repairs) run(ctx context.Context, plan *project.Plan, sources []lint.So
 	for _, message := range slices.Sorted(slices.Values(r.messages)) {
 		r.progress.interrupting(r.say)(message)
 	}
-	if slices.Sort(failed); failed != nil {
+	slices.Sort(failed)
+	if failed != nil {
 		r.failures = errors.New(strings.Join(failed, "\n"))
 	}
 	var output strings.Builder
 	for _, name := range slices.Sorted(maps.Keys(r.diffs)) {
 		output.WriteString(r.diffs[name])
 	}
-	if r.usedOutput = stdin.Name != "" && !r.diff; r.usedOutput {
+	r.usedOutput = stdin.Name != "" && !r.diff
+	if r.usedOutput {
 		plan.Replace(stdin.Name, stdin.Text)
 		output.Write(stdin.Text)
 	}

@@ -56,7 +56,8 @@ func triplesCommand(s streams) *cobra.Command {
 					return err
 				}
 				configured := p.Options(c, c.Settings)
-				flags.Contexts, flags.Root = configured.Contexts, configured.Root
+				flags.Contexts = configured.Contexts
+				flags.Root = configured.Root
 			}
 			flags.Profile = lint.NoProfile
 			linter, sources, err := s.prepare(cmd.Context(), &flags, args)

@@ -105,7 +105,8 @@ func (c *check) write(p *project.Project, r report.Report, failOn report.Severit
 	case stdoutIsTaken:
 		to = c.err
 	default:
-		to, options.Color = c.out, options.Color || c.color == "auto" && c.out == os.Stdout && !color.NoColor
+		to = c.out
+		options.Color = options.Color || c.color == "auto" && c.out == os.Stdout && !color.NoColor
 		if options.Color && c.out == os.Stdout {
 			to = color.Output // translates for older Windows consoles
 		}

@@ -94,7 +94,8 @@ func shapesCommand(s streams) *cobra.Command {
 		Use:   "shapes [FILE...]",
 		Short: "Print the built-in shapes, or the SHACL that a DCTAP table stands for",
 		RunE: func(_ *cobra.Command, args []string) error {
-			if flags.Shapes = append(flags.Shapes, args...); len(flags.Shapes) > 0 {
+			flags.Shapes = append(flags.Shapes, args...)
+			if len(flags.Shapes) > 0 {
 				flags.Profile = cmp.Or(flags.Profile, lint.NoProfile)
 			}
 			linter, err := s.newLinter(flags.Options)

@@ -76,7 +76,8 @@ func parse(path string, text []byte) (*yaml.Node, error) {
 	places := make([]*yaml.Node, len(failures))
 	order := make([]int, len(failures))
 	for i, f := range failures {
-		places[i], order[i] = locate(root, f), i
+		places[i] = locate(root, f)
+		order[i] = i
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Or(places[a].Line-places[b].Line, places[a].Column-places[b].Column) })
 	for _, i := range order {
@@ -188,7 +189,8 @@ func (c *Config) checkMentions(root *yaml.Node) (err error) {
 	}
 	for i, entry := range members(root, "ignore") {
 		for _, rule := range members(entry, "rule") {
-			c.Ignore[i].At, c.RuleNames = mention(rule), append(c.RuleNames, mention(rule))
+			c.Ignore[i].At = mention(rule)
+			c.RuleNames = append(c.RuleNames, mention(rule))
 		}
 	}
 	for _, section := range slices.Concat([]*yaml.Node{root}, members(root, "overrides"), members(root, "ignore")) {

@@ -45,7 +45,9 @@ func (s *server) check(ctx context.Context, d *document) {
 	if err != nil {
 		s.show(errorMessage, err.Error())
 	}
-	d.findings, d.dirty, d.published = r.Findings, false, false
+	d.findings = r.Findings
+	d.dirty = false
+	d.published = false
 }
 
 // publishNext does one step of the outstanding work, and reports whether there was any. Checking

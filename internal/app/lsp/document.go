@@ -39,7 +39,9 @@ func newDocument(uri, language string) *document {
 }
 
 func (d *document) setText(text []byte) {
-	d.text, d.dirty, d.lineStarts = append([]byte{}, text...), true, append(d.lineStarts[:0], 0)
+	d.text = append([]byte{}, text...)
+	d.dirty = true
+	d.lineStarts = append(d.lineStarts[:0], 0)
 	for _, line := range textpos.SplitLines(text) {
 		if last := line[len(line)-1]; last == '\n' || last == '\r' {
 			d.lineStarts = append(d.lineStarts, d.lineStarts[len(d.lineStarts)-1]+len(line))
@@ -73,7 +75,9 @@ func (d *document) advance(number, distance int, width func(rune) int) int {
 	offset, line := d.line(number)
 	for distance > 0 && len(line) > 0 {
 		r, size := utf8.DecodeRune(line)
-		offset, line, distance = offset+size, line[size:], distance-width(r)
+		offset = offset + size
+		line = line[size:]
+		distance = distance - width(r)
 	}
 	return offset
 }

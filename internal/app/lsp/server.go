@@ -189,7 +189,8 @@ func (s *server) answer(ctx context.Context, m message) (json.RawMessage, error)
 	case query != nil && d != nil:
 		return query(ctx, d, p)
 	case m.Method == "shutdown":
-		s.shuttingDown, s.documents = true, nil
+		s.shuttingDown = true
+		s.documents = nil
 	case query == nil && m.ID != nil:
 		return nil, &responseError{codeMethodNotFound, "biblint does not support " + m.Method}
 	case m.ID == nil:
@@ -203,7 +204,8 @@ func (s *server) notice(method string, d *document, p parameters) {
 	case method == "textDocument/didOpen":
 		d = newDocument(p.TextDocument.URI, p.TextDocument.LanguageID)
 		d.setText([]byte(p.TextDocument.Text))
-		s.documents[d.uri], d.version = d, p.TextDocument.Version
+		s.documents[d.uri] = d
+		d.version = p.TextDocument.Version
 	case method == "textDocument/didChange" && d != nil:
 		for _, change := range p.ContentChanges {
 			text := []byte(change.Text)
@@ -218,7 +220,8 @@ func (s *server) notice(method string, d *document, p parameters) {
 		delete(s.documents, d.uri)
 		s.send(message{Method: "textDocument/publishDiagnostics", Params: raw(publishedDiagnostics{URI: d.uri, Diagnostics: []diagnostic{}})})
 	case method == "textDocument/didSave" && d != nil:
-		if d.dirty = true; p.Text != nil {
+		d.dirty = true
+		if p.Text != nil {
 			d.setText([]byte(*p.Text))
 		}
 	case method == "workspace/didChangeWatchedFiles", method == "textDocument/didSave":

@@ -198,7 +198,8 @@ func TestSettingsAreReloaded(t *testing.T) {
 	write("s.ttl", shape+"sh:nodeKind sh:BlankNode .")
 	testenv.Equal(t, "configured", write(".biblint.yaml", "shapes: s.ttl\nrules: {non-edtf-date: off}"), "own 1:0-7")
 	testenv.Equal(t, "other shapes", write("s.ttl", shape+"sh:nodeKind sh:IRI ."), "")
-	if write(".biblint.yaml", "profil: none"); len(c.messages) != 1 || !strings.Contains(c.messages[0], `.biblint.yaml:1:1: error: there is no key "profil"`) {
+	write(".biblint.yaml", "profil: none")
+	if len(c.messages) != 1 || !strings.Contains(c.messages[0], `.biblint.yaml:1:1: error: there is no key "profil"`) {
 		t.Errorf("the messages are %q", c.messages)
 	}
 	// A client that watches no files gets there too.
@@ -270,7 +271,8 @@ func TestLifeCycle(t *testing.T) {
 		t.Errorf("got %+v", m)
 	}
 	c.request("shutdown", "null")
-	if c.send(nil, "exit", "null"); <-c.ended != nil {
+	c.send(nil, "exit", "null")
+	if <-c.ended != nil {
 		t.Error("the server did not end cleanly")
 	}
 }

@@ -40,7 +40,8 @@ func (s *server) cursorAt(ctx context.Context, d *document, p position) (cursor,
 	if err != nil || len(documents) == 0 {
 		return cursor{}, false
 	}
-	c.doc, c.names = documents[0], syntax.NewNames(documents[0].Prefixes)
+	c.doc = documents[0]
+	c.names = syntax.NewNames(documents[0].Prefixes)
 	return c, true
 }
 
@@ -108,7 +109,8 @@ func (s *server) complete(ctx context.Context, d *document, p parameters) (json.
 		case strings.HasSuffix(t.Kind, "property"):
 			item.Kind = property
 		case t.Label != "": // people know a relator by its label
-			item.Detail, item.FilterText = t.Label, local+" "+t.Label
+			item.Detail = t.Label
+			item.FilterText = local + " " + t.Label
 		}
 		items = append(items, item)
 	}
@@ -167,7 +169,8 @@ func (c cursor) describe(t lint.Term) string {
 	if t.Outdated {
 		lines = append(lines, "- deprecated")
 	}
-	if add("the profile prefers", t.Preferred); t.Advice != "" {
+	add("the profile prefers", t.Preferred)
+	if t.Advice != "" {
 		lines = append(lines, "- advice: "+t.Advice)
 	}
 	return strings.Join(lines, "\n")

@@ -60,7 +60,8 @@ func readMessage(r *bufio.Reader) (message, error) {
 
 func writeMessage(w io.Writer, m message) error {
 	params := m.Params
-	m.Version, m.Params = "2.0", nil
+	m.Version = "2.0"
+	m.Params = nil
 	body, err := json.Marshal(m)
 	if err == nil && params != nil { // added as it is, since Marshal would scan it all again
 		body = slices.Concat(body[:len(body)-1], []byte(`,"params":`), params, []byte("}"))

@@ -66,7 +66,8 @@ func (plan *Plan) Replace(name string, text []byte) {
 	for _, b := range plan.batches {
 		for i := range b.sources {
 			if s := &b.sources[i]; plan.project.absolute(s.Name) == path {
-				s.Text, s.Reader = text, nil
+				s.Text = text
+				s.Reader = nil
 			}
 		}
 	}

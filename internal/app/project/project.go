@@ -173,7 +173,8 @@ func (p *Project) Rules() []report.Rule {
 	for _, l := range p.linters {
 		for _, r := range l.Rules() {
 			if !listed[r.ID] {
-				listed[r.ID], rules = true, append(rules, r)
+				listed[r.ID] = true
+				rules = append(rules, r)
 			}
 		}
 	}

@@ -69,7 +69,8 @@ type predicate struct {
 
 func (r *Reading) interpret() {
 	r.surveyed.Do(r.survey)
-	r.verdicts, r.turned = map[occurrence]*verdict{}, map[rdf.Term]bool{}
+	r.verdicts = map[occurrence]*verdict{}
+	r.turned = map[rdf.Term]bool{}
 	g := r.Written
 	g.IRI(ns.Type)
 	r.judgeTerms()
@@ -85,7 +86,8 @@ func (r *Reading) interpret() {
 	for i, t := range written {
 		s := rdf.Statement(i)
 		if slot[t.Predicate] == 0 {
-			slot[t.Predicate], predicates = uint32(len(predicates)), append(predicates, r.predicate(t.Predicate))
+			slot[t.Predicate] = uint32(len(predicates))
+			predicates = append(predicates, r.predicate(t.Predicate))
 		}
 		p := &predicates[slot[t.Predicate]]
 		if p.kind != noSlip || p.faulty != "" {
@@ -109,7 +111,8 @@ func (r *Reading) interpret() {
 		if isTyping && r.is(t.Subject, asSubject) {
 			r.uses[t.Subject] |= typedNode
 		}
-		if t.Predicate = p.link; p.turned {
+		t.Predicate = p.link
+		if p.turned {
 			t.Subject, t.Object = t.Object, t.Subject
 		}
 		if p.implies != rdf.None && r.is(t.Object, asSubject) {
@@ -130,13 +133,17 @@ func (r *Reading) predicate(written rdf.Term) predicate {
 	if p.verdict == nil {
 		p.verdict = &verdict{meant: written}
 	}
-	if p.link = p.meant; p.known == nil || !p.known.Kind.IsProperty() {
+	p.link = p.meant
+	if p.known == nil || !p.known.Kind.IsProperty() {
 		p.known = nil
 		return p
 	}
 	if link := r.Vocabulary.LinkOf(p.known); link != nil {
-		p.link, p.model, p.turned = r.Written.IRI(link.Link), r.Vocabulary.Term(link.Link), link.Back
-		if r.turned[written] = link.Back; p.model.Implies != "" {
+		p.link = r.Written.IRI(link.Link)
+		p.model = r.Vocabulary.Term(link.Link)
+		p.turned = link.Back
+		r.turned[written] = link.Back
+		if p.model.Implies != "" {
 			p.implies = r.Written.IRI(p.model.Implies)
 		}
 	}
@@ -193,7 +200,8 @@ func (r *Reading) misfit(s rdf.Statement, t rdf.Triple, p *predicate) rdf.Term {
 			slip.Correction.Suggestion = rdf.NewIRI(p.model.ForNumbers)
 			slip.Correction.Help = "link to the neighbour in the sequence; a position in a list is {$suggestion}"
 		case named != "":
-			slip.Correction.Suggestion, slip.Correction.Help = rdf.NewIRI(named), "write {$suggestion}, without quotes"
+			slip.Correction.Suggestion = rdf.NewIRI(named)
+			slip.Correction.Help = "write {$suggestion}, without quotes"
 			slip.Correction.Changes = []rdf.Change{{Statement: s, Object: rdf.NewIRI(named)}}
 			if p.model != nil {
 				t.Object = g.IRI(named)

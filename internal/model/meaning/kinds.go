@@ -61,7 +61,8 @@ func (r *Reading) fitOf(g *rdf.Graph, class rdf.Term, wanted, general []string) 
 			if slices.Contains(wanted, ancestor) {
 				return agrees
 			}
-			if isKnown = isKnown || t != nil && !t.Namespace.Added; t != nil && t.Kind == vocab.Class && namesKinds(t.Namespace) {
+			isKnown = isKnown || t != nil && !t.Namespace.Added
+			if t != nil && t.Kind == vocab.Class && namesKinds(t.Namespace) {
 				result = differs
 			}
 		}

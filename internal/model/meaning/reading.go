@@ -107,7 +107,8 @@ func From(ctx context.Context) *Reading {
 
 func (r *Reading) survey() {
 	g := r.Written
-	r.uses, r.firstSubject = make([]use, g.TermLimit()), make([]rdf.Statement, g.TermLimit())
+	r.uses = make([]use, g.TermLimit())
+	r.firstSubject = make([]rdf.Statement, g.TermLimit())
 	for t := rdf.Term(1); t < g.TermLimit(); t++ {
 		if g.Kind(t) == rdf.Literal {
 			if datatype := g.Datatype(t); datatype != ns.XSDString && datatype != ns.LangString {
@@ -121,7 +122,8 @@ func (r *Reading) survey() {
 			r.firstSubject[t.Subject] = rdf.Statement(s)
 		}
 		r.uses[t.Predicate] |= AsPredicate
-		if r.uses[t.Object] |= r.positionOf(t); r.uses[t.Object]&typedLiteral != 0 {
+		r.uses[t.Object] |= r.positionOf(t)
+		if r.uses[t.Object]&typedLiteral != 0 {
 			r.typedLiterals = append(r.typedLiterals, rdf.Statement(s))
 		}
 	}
@@ -165,7 +167,8 @@ func (r *Reading) Len() int {
 			continue
 		}
 		if first != group {
-			group, spellings = first, append(spellings[:0], written[first])
+			group = first
+			spellings = append(spellings[:0], written[first])
 		}
 		if slices.Contains(spellings, written[later]) {
 			count--

@@ -74,7 +74,8 @@ func (refs *references) add(dangling, described rdf.Term) {
 	if refs.marked == nil {
 		refs.marked = make([]bool, len(refs.uses))
 	}
-	refs.marked[dangling], refs.near[dangling] = true, append(refs.near[dangling], described)
+	refs.marked[dangling] = true
+	refs.near[dangling] = append(refs.near[dangling], described)
 }
 
 func (refs *references) has(t rdf.Term) bool { return int(t) < len(refs.marked) && refs.marked[t] }
@@ -217,7 +218,8 @@ func (refs *references) resolve(s rdf.Statement, t rdf.Triple, p *predicate) rdf
 	candidates := slices.DeleteFunc(slices.Clone(refs.near[t.Object]), func(node rdf.Term) bool {
 		edges, end := g.Out(written.Subject, written.Predicate), node
 		if in := g.In(node, written.Predicate); len(in) < len(edges) {
-			edges, end = in, written.Subject
+			edges = in
+			end = written.Subject
 		}
 		isLinkedAlready := slices.ContainsFunc(edges, func(e rdf.Edge) bool { return e.Node == end })
 		return node == t.Subject || isLinkedAlready && !strings.EqualFold(g.Text(node), g.Text(t.Object)) || !refs.suits(node, p)

@@ -77,7 +77,9 @@ var positionNames = map[use]string{AsPredicate: "property", asClass: "class", as
 func (r *Reading) judge(written string, as use) *verdict {
 	v := &verdict{}
 	if mended, faulty := r.Vocabulary.Mend(written); mended != "" {
-		v.faulty, v.mended, written = faulty, strings.TrimSuffix(mended, written[len(faulty):]), mended
+		v.faulty = faulty
+		v.mended = strings.TrimSuffix(mended, written[len(faulty):])
+		written = mended
 	}
 	namespace, local := ns.Split(written)
 	n := r.Vocabulary.Namespace(namespace)
@@ -89,7 +91,8 @@ func (r *Reading) judge(written string, as use) *verdict {
 	case as == AsPredicate && v.known.Kind == vocab.Class, as == asClass && v.known.Kind.IsProperty():
 		r.judgeMisplaced(v, as)
 	case v.known.Status != "" && (as != asObject || v.known.Kind == vocab.Individual):
-		v.kind, v.message = DeprecatedTerm, "{$vocabulary} has "+v.known.Status+" {$term}"
+		v.kind = DeprecatedTerm
+		v.message = "{$vocabulary} has " + v.known.Status + " {$term}"
 		if successor := r.Vocabulary.Term(v.known.Successor); successor != nil {
 			if sibling := n.Term(successor.Local); sibling != nil {
 				successor = sibling
@@ -113,16 +116,20 @@ func (v *verdict) propose(written string, candidates []*vocab.Term) {
 	if len(candidates) == 0 {
 		return
 	}
-	v.known, v.suggestion, v.certain = candidates[0], rdf.NewIRI(candidates[0].IRI), len(candidates) == 1
+	v.known = candidates[0]
+	v.suggestion = rdf.NewIRI(candidates[0].IRI)
+	v.certain = len(candidates) == 1
 	v.safe = v.certain && strings.EqualFold(written, candidates[0].IRI)
 	if !v.certain {
-		v.help, v.args = "write {$suggestion} or {$other}", []shacl.Arg{{Name: "other", IRI: candidates[1].IRI}}
+		v.help = "write {$suggestion} or {$other}"
+		v.args = []shacl.Arg{{Name: "other", IRI: candidates[1].IRI}}
 	}
 }
 
 func (r *Reading) judgeMisplaced(v *verdict, as use) {
 	written, n := v.known, v.known.Namespace
-	v.kind, v.message = MisplacedTerm, "{$term} is a class, but stands where a property belongs"
+	v.kind = MisplacedTerm
+	v.message = "{$term} is a class, but stands where a property belongs"
 	names := []string{written.Local, "has" + written.Local}
 	if as == asClass {
 		v.message = "{$term} is a property, but stands where a class belongs"
@@ -150,7 +157,8 @@ func (r *Reading) judgeUnknown(v *verdict, n *vocab.Namespace, local string, as 
 		candidates = r.candidates(n, local, as)
 	}
 	v.message = "{$vocabulary} has no " + positionNames[as] + " {$term}"
-	if v.propose(n.IRI+local, candidates); candidates != nil {
+	v.propose(n.IRI+local, candidates)
+	if candidates != nil {
 		v.kind = MisspeltTerm
 	} else if n.Coverage == vocab.Whole {
 		v.kind = UnknownTerm
@@ -222,7 +230,8 @@ func nilIfEmpty(terms []*vocab.Term) []*vocab.Term {
 // couldBeAnotherTerm reports whether a name in a vocabulary that we hold in part may well be a term of its own.
 func couldBeAnotherTerm(written, known string) bool {
 	const shortestChanged = 7
-	written, known = strings.ToLower(written), strings.ToLower(known)
+	written = strings.ToLower(written)
+	known = strings.ToLower(known)
 	stem := func(name string) string { return strings.TrimRight(name, "s0123456789") }
 	return !spell.IsShuffle(written, known) && (stem(written) == stem(known) || len(known) < shortestChanged && len(written) == len(known) ||
 		written[0] != known[0] && len(written) == len(known))
@@ -266,8 +275,8 @@ func (r *Reading) siblings(n *vocab.Namespace, local string, as use) []*vocab.Te
 		all = inUse
 	}
 	maker, _, _ := strings.Cut(n.Name, " ")
-	if own := slices.DeleteFunc(slices.Clone(all), func(t *vocab.Term) bool { return !strings.HasPrefix(t.Namespace.Name, maker) }); len(own) > 0 {
-		return own
+	if ofFamily := slices.DeleteFunc(slices.Clone(all), func(t *vocab.Term) bool { return !strings.HasPrefix(t.Namespace.Name, maker) }); len(ofFamily) > 0 {
+		return ofFamily
 	}
 	return all
 }

@@ -26,7 +26,8 @@ func rows(name string) iter.Seq[[maxColumns]string] {
 	}
 	return func(yield func([maxColumns]string) bool) {
 		for line := range strings.SplitSeq(string(text), "\n") {
-			if line = strings.TrimSuffix(line, "\r"); line == "" || line[0] == '#' {
+			line = strings.TrimSuffix(line, "\r")
+			if line == "" || line[0] == '#' {
 				continue
 			}
 			var cells [maxColumns]string
@@ -53,8 +54,10 @@ func Empty() *Vocabulary {
 			continue
 		}
 		for prefix := range strings.FieldsSeq(strings.TrimPrefix(row[0], "-")) {
-			if v.Usual.Namespaces[prefix] = append(v.Usual.Namespaces[prefix], n.IRI); n.Prefix == "" {
-				n.Prefix, v.Usual.Prefixes[n.IRI] = prefix, prefix
+			v.Usual.Namespaces[prefix] = append(v.Usual.Namespaces[prefix], n.IRI)
+			if n.Prefix == "" {
+				n.Prefix = prefix
+				v.Usual.Prefixes[n.IRI] = prefix
 			}
 		}
 		if row[5] != "" {
@@ -67,7 +70,8 @@ func Empty() *Vocabulary {
 
 func (v *Vocabulary) addNamespace(n *Namespace) {
 	n.terms = map[string]*Term{}
-	v.namespaces, v.byIRI[n.IRI] = append(v.namespaces, n), n
+	v.namespaces = append(v.namespaces, n)
+	v.byIRI[n.IRI] = n
 	if n.Coverage == Whole || n.Coverage == Part || n.Coverage == Names {
 		parent, _ := ns.Split(strings.TrimRight(n.IRI, "/#"))
 		for _, key := range []string{folderKey(n.IRI), folderKey(parent)} {
@@ -98,7 +102,8 @@ func (v *Vocabulary) define(iri string) *Term {
 	namespace, local := ns.Split(iri)
 	n := v.byIRI[namespace]
 	if n.terms[local] == nil {
-		if n.terms[local] = n.Term(local); n.terms[local] == nil {
+		n.terms[local] = n.Term(local)
+		if n.terms[local] == nil {
 			n.terms[local] = &Term{IRI: iri, Local: local, Namespace: n}
 		}
 	}
@@ -109,8 +114,13 @@ func load() *Vocabulary {
 	v := Empty()
 	for row := range rows("terms.tsv") {
 		t := v.define(v.expand(row[0]))
-		t.Kind, t.Inverse, t.Range = Kind(row[1]), v.expand(row[3]), v.expand(row[4])
-		t.Status, t.Successor, t.FormerKind, t.Relator = row[5], v.expand(row[6]), Kind(row[7]), row[8]
+		t.Kind = Kind(row[1])
+		t.Inverse = v.expand(row[3])
+		t.Range = v.expand(row[4])
+		t.Status = row[5]
+		t.Successor = v.expand(row[6])
+		t.FormerKind = Kind(row[7])
+		t.Relator = row[8]
 		for super := range strings.FieldsSeq(row[2]) {
 			t.Supers = append(t.Supers, v.expand(super))
 		}
@@ -134,17 +144,21 @@ func (v *Vocabulary) relate(t *Term, relation, value string) {
 	case "super":
 		t.Supers = append(t.Supers, value)
 	case "edtf":
-		t.Kind, t.EDTFLevel = Datatype, int(value[0]-'0')+1
+		t.Kind = Datatype
+		t.EDTFLevel = int(value[0]-'0') + 1
 	case "copyright":
 		t.Copyright = true
 	case "same":
 		*t = *t.Namespace.mirror(v.Term(value + t.Local))
 	case "link", "back":
-		if t.Link, t.Back = value, relation == "back"; t.Back && t.Inverse == "" {
+		t.Link = value
+		t.Back = relation == "back"
+		if t.Back && t.Inverse == "" {
 			t.Inverse, v.Term(value).Inverse = value, cmp.Or(v.Term(value).Inverse, t.IRI)
 		}
 	case "implies":
-		t.Implies, t.Expects = value, value
+		t.Implies = value
+		t.Expects = value
 	case "expects":
 		t.Expects = value
 	case "numbers":
@@ -177,7 +191,9 @@ func Extended(aliases map[string]string, ontologies []*rdf.Graph) (*Vocabulary, 
 			n = &Namespace{IRI: iri, Name: target}
 			v.addNamespace(n)
 		}
-		n.Coverage, n.Family, n.Added = Whole, "library", true
+		n.Coverage = Whole
+		n.Family = "library"
+		n.Added = true
 		for _, prefix := range aliasTargets[target] {
 			if mirrored := v.byIRI[v.expand(prefix+":")]; mirrored != n {
 				n.mirrors = append(n.mirrors, mirrored)

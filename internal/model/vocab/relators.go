@@ -31,7 +31,8 @@ var Relators = sync.OnceValue(func() *RelatorList {
 	}
 	for i := range list.All {
 		r := &list.All[i]
-		list.ByCode[r.Code], list.ByLabel[Fold(r.Label)] = r, r
+		list.ByCode[r.Code] = r
+		list.ByLabel[Fold(r.Label)] = r
 	}
 	return list
 })

@@ -127,7 +127,9 @@ func (n *Namespace) Term(local string) *Term {
 
 func (n *Namespace) mirror(t *Term) *Term {
 	same := *t
-	same.IRI, same.Namespace, same.Same = n.IRI+t.Local, n, t
+	same.IRI = n.IRI + t.Local
+	same.Namespace = n
+	same.Same = t
 	return &same
 }
 
@@ -141,7 +143,7 @@ func (n *Namespace) Terms() iter.Seq[*Term] {
 		}
 		for _, source := range n.mirrors {
 			for local, t := range source.terms {
-				if own := n.Term(local); n.terms[local] == nil && own.Same == t && !yield(own) {
+				if borrowed := n.Term(local); n.terms[local] == nil && borrowed.Same == t && !yield(borrowed) {
 					return
 				}
 			}
@@ -170,7 +172,8 @@ func (v *Vocabulary) Ancestors(iri string) []string {
 	for i := 0; i < len(all); i++ {
 		for _, super := range v.Superclasses(all[i]) {
 			if !seen[super] {
-				seen[super], all = true, append(all, super)
+				seen[super] = true
+				all = append(all, super)
 			}
 		}
 	}

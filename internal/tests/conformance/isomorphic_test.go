@@ -63,13 +63,15 @@ func canonical(nquads string) string {
 
 func splitQuad(line string) []string {
 	first, last := strings.Index(line, `"`), strings.LastIndex(line, `"`)
-	if line = strings.TrimSuffix(line, "."); line == "" {
+	line = strings.TrimSuffix(line, ".")
+	if line == "" {
 		return nil
 	} else if first < 0 {
 		return strings.Fields(line)
 	}
 	rest := strings.Fields(line[last:])
-	if rest[0] = rest[0][1:]; strings.HasPrefix(rest[0], "@") {
+	rest[0] = rest[0][1:]
+	if strings.HasPrefix(rest[0], "@") {
 		rest[0] = strings.ToLower(rest[0])
 	}
 	rest[0] = line[first:last+1] + rest[0]

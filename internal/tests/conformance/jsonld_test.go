@@ -39,7 +39,8 @@ func (l *suiteLoader) load(url string) ([]byte, error) {
 }
 
 func (l *suiteLoader) LoadDocument(url string) (*ld.RemoteDocument, error) {
-	if l.loads++; l.loads > 100 {
+	l.loads++
+	if l.loads > 100 {
 		return nil, errors.New("endless inclusion")
 	}
 	text, err := l.load(url)
@@ -56,7 +57,8 @@ func goldToRDF(folder string, test toRDFTest, options jsonld.Options) (quads str
 	}()
 	settings := ld.NewJsonLdOptions(options.Base)
 	settings.DocumentLoader, settings.Format = &suiteLoader{folder: folder}, "application/n-quads"
-	if settings.ProduceGeneralizedRdf = options.Generalized; options.Version10 {
+	settings.ProduceGeneralizedRdf = options.Generalized
+	if options.Version10 {
 		settings.ProcessingMode = ld.JsonLd_1_0
 	}
 	if options.ExpandContext != "" {
@@ -78,7 +80,8 @@ func TestJSONLDToRDF(t *testing.T) {
 	for _, test := range manifest.Sequence {
 		options := jsonld.Options{Load: (&suiteLoader{folder: folder}).load,
 			Version10: test.Option.ProcessingMode == "json-ld-1.0", Generalized: test.Option.ProduceGeneralizedRdf}
-		if options.Base = test.Option.Base; options.Base == "" {
+		options.Base = test.Option.Base
+		if options.Base == "" {
 			options.Base = jsonldBase + test.Input
 		}
 		if test.Option.ExpandContext != "" {

@@ -22,7 +22,8 @@ var (
 
 func TestMain(m *testing.M) {
 	var err error
-	if scratch, err = os.MkdirTemp("", "biblint-test"); err != nil {
+	scratch, err = os.MkdirTemp("", "biblint-test")
+	if err != nil {
 		panic(err)
 	}
 	code := m.Run()

@@ -60,7 +60,8 @@ func TestFixingRealRecords(t *testing.T) {
 	oldTriples, _ := run(t, dir, 0, binary(t), "triples", ".")
 	after, _ := findings(t, dir, "--fix")
 	was, is := countByRule(before)["invalid-edtf error"], countByRule(after)["invalid-edtf error"]
-	if t.Logf("invalid-edtf: %d before, %d after", was, is); is*10 > was {
+	t.Logf("invalid-edtf: %d before, %d after", was, is)
+	if is*10 > was {
 		t.Error("less than 90% were fixed")
 	}
 	if diff, _ := run(t, dir, 1, binary(t), "--diff"); diff != "" {

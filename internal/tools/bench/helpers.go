@@ -33,7 +33,8 @@ func writeFiles(args []string) error {
 	}
 	texts := make([][]byte, len(paths))
 	for i, path := range paths {
-		if texts[i], err = os.ReadFile(path); err != nil {
+		texts[i], err = os.ReadFile(path)
+		if err != nil {
 			return err
 		}
 	}
@@ -63,7 +64,8 @@ func writeDump(args []string) error {
 func convertWithJSONGold(args []string) error {
 	var document any
 	text, err := os.ReadFile(args[0])
-	if err = errors.Join(err, json.Unmarshal(text, &document)); err == nil {
+	err = errors.Join(err, json.Unmarshal(text, &document))
+	if err == nil {
 		_, err = ld.NewJsonLdProcessor().ToRDF(document, ld.NewJsonLdOptions(""))
 	}
 	return err

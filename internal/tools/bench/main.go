@@ -108,7 +108,8 @@ func (b *bench) agreement() error {
 		if err != nil {
 			return err
 		}
-		if results[i], err = w3creport.Results(report); err != nil {
+		results[i], err = w3creport.Results(report)
+		if err != nil {
 			return err
 		}
 	}

@@ -24,7 +24,8 @@ func measure(command []string, output string) (sample, error) {
 	}
 	var stderr bytes.Buffer
 	cmd := exec.Command(command[0], command[1:]...)
-	cmd.Stdout, cmd.Stderr = out, &stderr
+	cmd.Stdout = out
+	cmd.Stderr = &stderr
 	start := time.Now()
 	err = cmd.Run()
 	elapsed := time.Since(start)

@@ -34,10 +34,12 @@ func pack(out, version string) error {
 		folder, platform := filepath.Join(out, "build", folders[i].Name()), folders[i].Name()
 		name, archive := fmt.Sprintf("biblint-%s-%s.tar.gz", version, platform), archiveTar
 		if strings.HasPrefix(platform, "windows") {
-			name, archive = strings.TrimSuffix(name, "tar.gz")+"zip", archiveZip
+			name = strings.TrimSuffix(name, "tar.gz") + "zip"
+			archive = archiveZip
 		}
 		var packed bytes.Buffer
-		if err = addExtras(folder); err == nil {
+		err = addExtras(folder)
+		if err == nil {
 			err = errors.Join(archive(&packed, os.DirFS(folder)), os.WriteFile(filepath.Join(out, name), packed.Bytes(), 0o644))
 		}
 		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(packed.Bytes()), name)

@@ -205,7 +205,8 @@ func wordTable(folder string, relatorCodes map[string]string) (string, error) {
 			// Short foreign words and infinitives (translater) would excuse the commonest slips.
 			isInfinitive := len(word) > 2 && strings.HasSuffix(word, "r") && near[word[:len(word)-2]+"or"] && !near[word]
 			excusesSlip := (len(word) < 5 || isInfinitive) && !strings.HasSuffix(list, "english")
-			if word = strings.ToLower(word); word == vocab.Fold(word) && !isProperName && !excusesSlip && len(labelWords.Within(word, 1)) > 0 {
+			word = strings.ToLower(word)
+			if word == vocab.Fold(word) && !isProperName && !excusesSlip && len(labelWords.Within(word, 1)) > 0 {
 				words[word] = true
 			}
 		}

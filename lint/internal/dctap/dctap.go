@@ -70,7 +70,8 @@ func Convert(raw []byte, name string, prefixes map[string]string, vocabulary *vo
 	byID := map[string]*shape{}
 	for _, r := range t.rows {
 		if id := r.value("shapeID"); id != "" || current == nil {
-			if id = cmp.Or(id, name); byID[id] == nil {
+			id = cmp.Or(id, name)
+			if byID[id] == nil {
 				byID[id] = &shape{id: id, first: r}
 				shapes = append(shapes, byID[id])
 			}
@@ -176,7 +177,8 @@ func (c *converter) shapeName(id string) string {
 	}
 	prefix, local, found := strings.Cut(id, ":")
 	if !found {
-		prefix, local = "", id
+		prefix = ""
+		local = id
 	}
 	return "<" + tableNamespace + url.PathEscape(prefix) + "/" + url.PathEscape(strings.Join(strings.Fields(local), "-")) + ">"
 }
@@ -225,7 +227,8 @@ func (c *converter) write(shapes []*shape) Shapes {
 	}
 	result := Shapes{Problems: c.problems}
 	for _, l := range append(header, body...) {
-		result.Turtle, result.Cells = append(result.Turtle, l.text+"\n"...), append(result.Cells, l.from)
+		result.Turtle = append(result.Turtle, l.text+"\n"...)
+		result.Cells = append(result.Cells, l.from)
 	}
 	return result
 }

@@ -72,7 +72,8 @@ func (c *converter) statement(owner *shape, r row) []line {
 	for _, id := range list(r.value("valueShape")) {
 		shapes = append(shapes, c.shapeName(id))
 	}
-	if s.addChoice("valueShape", "sh:node", shapes); shapes != nil && slices.Equal(s.nodeTypes, []string{"literal"}) {
+	s.addChoice("valueShape", "sh:node", shapes)
+	if shapes != nil && slices.Equal(s.nodeTypes, []string{"literal"}) {
 		c.report(r.cell("valueShape"), false, "a literal has no properties, so it cannot fit a shape")
 	}
 	if property, _, _ := c.expand(r.value("propertyID")); property == ns.Type && r.value("valueConstraint") != "" &&
@@ -186,7 +187,8 @@ func (s *statement) constraint() {
 			stems[i], _, _ = s.expand(stem)
 			stems[i] = regexp.QuoteMeta(stems[i])
 		}
-		if s.add(column, "sh:pattern "+quoted("^("+strings.Join(stems, "|")+")")); s.nodeTypes == nil {
+		s.add(column, "sh:pattern "+quoted("^("+strings.Join(stems, "|")+")"))
+		if s.nodeTypes == nil {
 			s.add(column, "sh:nodeKind sh:IRI")
 		}
 	case kind == "pattern":
@@ -197,7 +199,8 @@ func (s *statement) constraint() {
 	case kind == "languageTag":
 		s.add(column, `sh:languageIn ( "`+strings.Join(split(strings.NewReplacer("@", "", `"`, "", `\`, "").Replace(value)), `" "`)+`" )`)
 	case strings.HasSuffix(kind, "Length"):
-		if value = strings.TrimSuffix(value, ".0"); xsd.Fault(value, ns.XSD+"nonNegativeInteger") != "" {
+		value = strings.TrimSuffix(value, ".0")
+		if xsd.Fault(value, ns.XSD+"nonNegativeInteger") != "" {
 			s.report(s.cell(column), true, "%s needs a whole number, not %q", kind, value)
 		}
 		s.add(column, "sh:"+kind+" "+value)

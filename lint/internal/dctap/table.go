@@ -73,7 +73,8 @@ func (r row) value(column string) string {
 func (r row) cell(column string) Cell {
 	c := Cell{Row: r.number, Line: r.line}
 	if i, found := r.table.columns[fold(column)]; found {
-		c.Column, c.Header = i+1, r.table.header.cells[i]
+		c.Column = i + 1
+		c.Header = r.table.header.cells[i]
 	}
 	return c
 }
@@ -91,7 +92,9 @@ func readTable(raw []byte, required string) (*table, *Problem) {
 		if at < 0 {
 			continue
 		}
-		t.header, t.rows, t.columns = rows[at], rows[at+1:], map[string]int{}
+		t.header = rows[at]
+		t.rows = rows[at+1:]
+		t.columns = map[string]int{}
 		for i, header := range t.header.cells {
 			if _, repeated := t.columns[fold(header)]; repeated && header != "" && problem == nil {
 				problem = &Problem{Cell{t.header.number, i + 1, t.header.line, header}, "this column is there twice", true}
@@ -110,7 +113,9 @@ func readTable(raw []byte, required string) (*table, *Problem) {
 
 func readRows(text []byte, separator rune, t *table) ([]row, *Problem) {
 	reader := csv.NewReader(bytes.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
+	reader.Comma = separator
+	reader.FieldsPerRecord = -1
+	reader.LazyQuotes = true
 	reader.TrimLeadingSpace = separator != '\t'
 	var rows []row
 	for innerBreaks := 0; ; {

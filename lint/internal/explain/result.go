@@ -152,7 +152,10 @@ func (e *explainer) addFinding(c cause, at location) {
 	f.Path = strings.Clone(w.path(func(iri string) string { return iri }))
 	f.Value = w.plain(w.value())
 	if c.Unevaluated {
-		f.Rule, f.Severity, f.Unread, f.YieldsTo = rdf.RuleLimit, report.Error, true, nil
+		f.Rule = rdf.RuleLimit
+		f.Severity = report.Error
+		f.Unread = true
+		f.YieldsTo = nil
 		f.Message, _ = w.fill(c.Message)
 		f.Help = "simplify the constraint"
 	}

@@ -105,7 +105,8 @@ func (c *comparison) could(was, is rdf.Term) bool {
 func (c *comparison) pair(was, is rdf.Term) bool {
 	ok := c.could(was, is)
 	if ok && c.old.Kind(was) == rdf.Blank {
-		c.blanks[was], c.taken[is] = is, true
+		c.blanks[was] = is
+		c.taken[is] = true
 	}
 	return ok
 }

@@ -128,7 +128,8 @@ func (r Reader) Batches(ctx context.Context, source Source, visit func([]*Docume
 		size += len(d.Text)
 		if size >= mostBytes || len(batch) == mostDocuments {
 			visit(batch)
-			batch, size = nil, 0
+			batch = nil
+			size = 0
 		}
 	})
 	if batch != nil {

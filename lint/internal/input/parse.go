@@ -140,7 +140,8 @@ func withoutConflicts(text []byte) ([]byte, []rdf.Problem) {
 		if starts || ends || inTheirs {
 			copy(content, bytes.Repeat([]byte(" "), len(content)))
 		}
-		inConflict, inTheirs = (inConflict || starts) && !ends, inTheirs && !ends
+		inConflict = (inConflict || starts) && !ends
+		inTheirs = inTheirs && !ends
 		at += len(line)
 	}
 	return ours, problems

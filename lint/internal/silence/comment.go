@@ -73,7 +73,8 @@ func Around(file *input.File, rules Rules) []Comment {
 		c := Comment{file: file.Name, at: report.Range{Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}}
 		_, c.excerpt.Token, _ = textpos.NewIndex(text).Excerpt(syntax.Span(0, len(text)))
 		if !isForFile {
-			c.firstLine, c.lastLine = found.FirstLine, found.LastLine
+			c.firstLine = found.FirstLine
+			c.lastLine = found.LastLine
 		}
 		for _, c.rule = range named {
 			comments = append(comments, c)

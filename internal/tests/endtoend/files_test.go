@@ -1,0 +1,53 @@
+package endtoend
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/biblint/biblint/internal/tests/testenv"
+	"github.com/pkg/xattr"
+)
+
+const fixable = bf + `<urn:a> bf:date "19uu" .`
+
+func TestTrackedFilesAreCheckedThoughIgnored(t *testing.T) {
+	git := testenv.Program(t, "git")
+	for _, indexVersion := range []string{"2", "4"} {
+		dir := t.TempDir()
+		testenv.Write(t, filepath.Join(dir, ".gitignore"), "exports/\n")
+		testenv.Write(t, filepath.Join(dir, "exports/tracked.ttl"), fixable)
+		testenv.Write(t, filepath.Join(dir, "exports/untracked.ttl"), fixable)
+		run(t, dir, 0, git, "init", "--quiet")
+		run(t, dir, 0, git, "add", "--force", ".gitignore", "exports/tracked.ttl")
+		run(t, dir, 0, git, "update-index", "--index-version", indexVersion)
+		found, _ := findings(t, dir)
+		if len(found) != 1 || found[0].File != "exports/tracked.ttl" {
+			t.Errorf("index version %s gives %+v", indexVersion, found)
+		}
+	}
+}
+
+func TestAFixDoesNotPartHardLinks(t *testing.T) {
+	dir := t.TempDir()
+	path := testenv.Write(t, filepath.Join(dir, "a.ttl"), fixable)
+	if err := os.Link(path, filepath.Join(dir, "b.ttl")); err != nil {
+		t.Fatal(err)
+	}
+	if _, stderr := run(t, dir, 2, binary(t), "--fix", "a.ttl"); !strings.Contains(stderr, "hard link") {
+		t.Errorf("the message is %q", stderr)
+	}
+	testenv.Equal(t, "a.ttl", string(testenv.Read(t, path)), fixable)
+}
+
+func TestAFixKeepsExtendedAttributes(t *testing.T) {
+	path := testenv.Write(t, filepath.Join(t.TempDir(), "a.ttl"), fixable)
+	if err := xattr.Set(path, "user.shelf", []byte("rare")); err != nil {
+		t.Skip("this file system has no extended attributes")
+	}
+	run(t, top, 0, binary(t), "--fix", path)
+	shelf, _ := xattr.Get(path, "user.shelf")
+	testenv.Equal(t, "attribute", string(shelf), "rare")
+	testenv.Equal(t, "text", string(testenv.Read(t, path)), strings.Replace(fixable, "19uu", "19XX", 1))
+}
