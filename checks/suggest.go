@@ -79,7 +79,7 @@ func (s suggester) relator() *shacl.Correction {
 // saysOnly reports whether a value is a relator's label and no more, but for its case and one closing mark.
 func saysOnly(value rdf.Value, relator *vocab.Relator) bool {
 	text := strings.TrimSpace(value.Text)
-	if last := len(text) - 1; last > 0 && strings.Contains(".,;", text[last:]) {
+	if last := len(text) - 1; last > 0 && strings.ContainsAny(text[last:], ".,;") {
 		text = text[:last]
 	}
 	return value.Kind == rdf.Literal && !relator.Discontinued && strings.EqualFold(text, relator.Label)

@@ -142,7 +142,7 @@ func (s *scanner) longYear() (date, error) {
 		if err != nil || exponent == 0 {
 			return date{}, errors.New(`"E" needs a positive exponent`)
 		}
-		year = year + strings.Repeat("0", min(exponent, maxYearDigits))
+		year += strings.Repeat("0", min(exponent, maxYearDigits))
 		level = 2
 	}
 	if year[0] == '0' || len(year) <= 4 && level == 1 {

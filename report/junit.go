@@ -61,8 +61,8 @@ func writeJUnit(o *output) error {
 		}
 		suite.Tests = len(suite.Cases)
 		all.Suites = append(all.Suites, suite)
-		all.Tests = all.Tests + suite.Tests
-		all.Failures = all.Failures + suite.Failures
+		all.Tests += suite.Tests
+		all.Failures += suite.Failures
 	}
 	text, err := xml.MarshalIndent(all, "", "  ")
 	o.printf("%s%s\n", xml.Header, text)

@@ -57,7 +57,9 @@ func looksLikeJSONLD(text []byte) bool {
 	return filetype.HasKeywordKey(text) || filetype.NamesRDF(text) || bytes.Contains(text, []byte(`"@type"`)) && bytes.Contains(text, []byte(`"@value"`))
 }
 
-func isIRI(text string) bool { return strings.Contains(text, "://") && iri.IsAbsolute(text) }
+func isIRI(text string) bool {
+	return (strings.Contains(text, "://") || strings.HasPrefix(text, "urn:")) && iri.IsAbsolute(text)
+}
 
 // mayBeNode is the test for an object at the top, where a little evidence is enough.
 func mayBeNode(n jsontree.Node) bool {

@@ -288,11 +288,11 @@ func (p *parser) child(parent Kind) Node {
 		key = p.bare("\" \t,{}[]\r\n")
 		if trimmed := strings.TrimSuffix(key.Text, ":"); trimmed != key.Text {
 			key.Text = trimmed
-			key.Span.End = key.Span.End - 1
-			p.at = p.at - 1
+			key.Span.End--
+			p.at--
 		} else if p.follows(`":`) {
-			key.Span.End = key.Span.End + 1
-			p.at = p.at + 1
+			key.Span.End++
+			p.at++
 		}
 		if key.Text == "" || p.peek() != ':' {
 			p.at = int(key.Span.Start)

@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/biblint/biblint/internal/tests/testenv"
 )
 
 func serve(t *testing.T) (*httptest.Server, *atomic.Int32) {
@@ -19,6 +22,8 @@ func serve(t *testing.T) (*httptest.Server, *atomic.Int32) {
 		switch r.URL.Path {
 		case "/context":
 			_, _ = fmt.Fprint(w, `{"@context": {}}`)
+		case "/cut-off":
+			_, _ = fmt.Fprint(w, `{"@context": `)
 		case "/moved":
 			http.Redirect(w, r, "/context", http.StatusFound)
 		case "/loop":
@@ -70,4 +75,20 @@ func TestLimits(t *testing.T) {
 			t.Errorf("%s: got %s, %v; want %s", path, text, err, want)
 		}
 	}
+}
+
+func TestABrokenAnswerDoesNotReplaceTheCachedCopy(t *testing.T) {
+	server, _ := serve(t)
+	url := server.URL + "/cut-off"
+	const good = `{"@context": {}}`
+	testenv.Write(t, cachePath(url), good)
+	if err := os.Chtimes(cachePath(url), time.Time{}, time.Now().Add(-2*freshFor)); err != nil {
+		t.Fatal(err)
+	}
+	warning := ""
+	text, err := (&Loader{AllowRemote: true, Warn: func(message string) { warning = message }}).LoadJSON(url, nil)
+	if err != nil || string(text) != good || !strings.Contains(warning, "no valid JSON") {
+		t.Errorf("got %s, %v and the warning %q", text, err, warning)
+	}
+	testenv.Equal(t, "cache", string(testenv.Read(t, cachePath(url))), good)
 }

@@ -132,7 +132,7 @@ func IsLanguageTag(text string) bool {
 	for _, c := range []byte(text) {
 		switch {
 		case c == '-' && length > 0:
-			subtag = subtag + 1
+			subtag++
 			length = 0
 		case c|0x20 >= 'a' && c|0x20 <= 'z', c >= '0' && c <= '9' && subtag > 0:
 			length++

@@ -31,7 +31,7 @@ func (l *Index) advance(m mark, to int) mark {
 	last := bytes.LastIndexByte(piece, '\n')
 	for i := bytes.IndexByte(piece, '\r'); i >= 0 && i < len(piece); i++ {
 		if next := m.offset + i + 1; piece[i] == '\r' && (next == len(l.text) || l.text[next] != '\n') {
-			m.line = m.line + 1
+			m.line++
 			last = max(last, i)
 		}
 	}

@@ -30,7 +30,7 @@ func (u unpacker) openTar(s *Stream, depth int) error {
 	archive := tar.NewReader(s.reader)
 	for {
 		header, err := archive.Next()
-		if err == io.EOF { //nolint:errorlint // a wrapped one is a failure
+		if err == io.EOF {
 			// A checksum of the compression comes after the last member.
 			if _, err := io.Copy(io.Discard, s.reader); err != nil {
 				return u.refuse(s, err)

@@ -143,7 +143,7 @@ func (r *unpackedReader) Read(p []byte) (int, error) {
 	switch {
 	case r.account.isOverdrawn():
 		r.failure = &Refusal{Rule: rdf.RuleLimit, Message: fmt.Sprintf("the file expands beyond the limit of 128 MiB and %d times its size", maxStreamRatio)}
-	case err == io.EOF: //nolint:errorlint // readers return it bare
+	case err == io.EOF:
 		r.failure = err
 	case err != nil:
 		r.failure = damaged(r.method, err)

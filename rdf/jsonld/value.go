@@ -42,11 +42,12 @@ func native(n *jsontree.Node, datatype string) rdf.Value {
 	case jsontree.Number:
 		number, _ := strconv.ParseFloat(n.Text, 64)
 		value.Datatype = ns.XSDInteger
-		if number != math.Trunc(number) || math.Abs(number) >= 1e21 || datatype == ns.XSDDouble {
+		switch {
+		case number != math.Trunc(number) || math.Abs(number) >= 1e21 || datatype == ns.XSDDouble:
 			value = rdf.NewLiteral(ld.GetCanonicalDouble(number), ns.XSDDouble)
-		} else if number == 0 {
+		case number == 0:
 			value.Text = "0"
-		} else if strings.ContainsAny(n.Text, ".eE") {
+		case strings.ContainsAny(n.Text, ".eE"):
 			value.Text = strconv.FormatFloat(number, 'f', 0, 64)
 		}
 	}

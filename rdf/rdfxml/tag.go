@@ -30,10 +30,10 @@ func (p *xmlParser) startTag(e *element) (isEmpty bool) {
 		p.skipSpace()
 		switch c := p.peek(0); {
 		case c == '>':
-			p.at = p.at + 1
+			p.at++
 			done = true
 		case c == '/' && p.peek(1) == '>':
-			p.at = p.at + 2
+			p.at += 2
 			done = true
 			isEmpty = true
 		case c == '<' || p.at == len(p.src):

@@ -75,9 +75,9 @@ func (d *document) advance(number, distance int, width func(rune) int) int {
 	offset, line := d.line(number)
 	for distance > 0 && len(line) > 0 {
 		r, size := utf8.DecodeRune(line)
-		offset = offset + size
+		offset += size
 		line = line[size:]
-		distance = distance - width(r)
+		distance -= width(r)
 	}
 	return offset
 }
