@@ -38,8 +38,17 @@ func Extension() shacl.Extension {
 		component("uniqueRank", "{$earlier} already has the rank {$value}", uniqueRank),
 		component("acyclic", "this link closes a cycle: {$cycle}", acyclic),
 		component("orderedBy", "{$earlier} precedes {$later}, but their values of {$orderedBy} say otherwise: {$first} and {$second}", orderedBy),
+		component("languageTag", "the language tag {$tag} {$cause}", languageTag),
+		component("authorityIRI", "{$iri} is not the IRI that its authority publishes: {$cause}", authorityIRI),
+		component("absoluteIRI", "{$written} is no IRI, so it becomes a link to a file on this computer", absoluteIRI),
+		component("nonEmpty", "{$path} has an empty value", nonEmpty),
+		component("tidyText", "{$value} {$cause}", tidyText),
+		component("avoidIRI", "{$iri} is not to be used", avoidIRI),
+		component("identifier", "{$value} is not a valid {$scheme}: {$cause}", identifier),
+		component("fitsOntology", "", fitsOntology),
+		component("notKindOf", "{$this} may not be typed {$value}", notKindOf),
 	}}
-	for name := range strings.FieldsSeq("except unlessSubject whenValue perClass mutual sequence suggest use among") {
+	for name := range strings.FieldsSeq("copyrightSign except unlessSubject whenValue perClass mutual sequence suggest use among") {
 		extension.Terms = append(extension.Terms, ns.Lint+name)
 	}
 	return extension

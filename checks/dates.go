@@ -24,12 +24,14 @@ func edtfLevel(d shacl.Declaration) (shacl.Constraint, error) {
 	if err != nil || level > highestLevel {
 		return nil, errors.New("takes 0, 1 or 2")
 	}
+	option, isNarrowed := d.Other(ns.Lint + "copyrightSign")
+	wantsSign, _ := option.Bool()
 	return func(data *shacl.Data) shacl.Check {
 		g, reading := data.Graph, readingOf(data)
 		return func(v *shacl.Visit) {
 			for _, value := range v.Values {
 				allowed, judged := levelFor(reading, g.Datatype(value.Node))
-				if !judged {
+				if !judged || isNarrowed && hasCopyrightSign(reading, g, value) != wantsSign {
 					continue
 				}
 				if r, faulty := judgeDate(reading, g, value, min(level, allowed)); faulty {
@@ -86,6 +88,11 @@ func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int
 	return r, true
 }
 
+// hasCopyrightSign reports whether a value is a copyright date as cataloguing rules have it written.
+func hasCopyrightSign(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge) bool {
+	return strings.ContainsAny(g.Text(value.Node), "©℗") && isCopyrightDate(reading, g, value.Statement)
+}
+
 func isCopyrightDate(reading *meaning.Reading, g *rdf.Graph, s rdf.Statement) bool {
 	if s == rdf.NoStatement {
 		return false
@@ -100,75 +107,6 @@ func isCopyrightDate(reading *meaning.Reading, g *rdf.Graph, s rdf.Statement) bo
 		}
 	}
 	return false
-}
-
-// judge examines one literal of the graph.
-type judge func(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge) (shacl.Result, bool)
-
-// literals checks every literal of some datatypes: lint:EDTF and lint:XSD by their syntax, and any
-// other datatype by being there at all.
-func literals(d shacl.Declaration) (shacl.Constraint, error) {
-	wanted, err := d.IRI()
-	judgeFor := func(reading *meaning.Reading, datatype string) judge {
-		switch t := reading.Vocabulary.Term(datatype); {
-		case wanted == ns.Lint+"EDTF" && t != nil && t.EDTFLevel > 0:
-			return func(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge) (shacl.Result, bool) {
-				return judgeDate(reading, g, value, t.EDTFLevel-1)
-			}
-		case wanted == ns.Lint+"XSD" && strings.HasPrefix(datatype, ns.XSD):
-			return judgeXSD
-		case wanted == datatype:
-			return func(_ *meaning.Reading, _ *rdf.Graph, value rdf.Edge) (shacl.Result, bool) {
-				r := shacl.About(value)
-				r.Args = []shacl.Arg{iri("datatype", datatype)}
-				return r, true
-			}
-		}
-		return nil
-	}
-	return func(data *shacl.Data) shacl.Check {
-		g, reading := data.Graph, readingOf(data)
-		return func(v *shacl.Visit) {
-			judges := map[string]judge{}
-			for _, s := range reading.TypedLiterals() {
-				t := g.Triples()[s]
-				value := rdf.Edge{Node: t.Object, Statement: s}
-				datatype := g.Datatype(value.Node)
-				examine, known := judges[datatype]
-				if !known {
-					examine = judgeFor(reading, datatype)
-					judges[datatype] = examine
-				}
-				if examine == nil {
-					continue
-				}
-				if r, faulty := examine(reading, g, value); faulty {
-					r.Focus = t.Subject
-					v.Fail(r)
-				}
-			}
-		}
-	}, err
-}
-
-func judgeXSD(_ *meaning.Reading, g *rdf.Graph, value rdf.Edge) (shacl.Result, bool) {
-	written := g.Value(value.Node)
-	fault := xsd.Fault(written.Text, written.Datatype)
-	if fault == "" {
-		return shacl.Result{}, false
-	}
-	r := shacl.About(value)
-	r.Message = "{$value} is not a valid {$datatype}: {$cause}"
-	r.Args = []shacl.Arg{iri("datatype", written.Datatype), text("cause", fault)}
-	meant, safe := strings.TrimSpace(written.Text), true
-	if suggestion, found := edtf.Suggest(meant); found && xsd.IsTemporal(written.Datatype) {
-		meant = suggestion.Text
-		safe = !suggestion.Lossy && !suggestion.Copyright
-	}
-	if xsd.Fault(meant, written.Datatype) == "" && meant != "" {
-		r.Correction = replacing(value.Statement, rdf.NewLiteral(meant, written.Datatype), safe)
-	}
-	return r, true
 }
 
 // period is the days that a date can mean; the zero Day is an open end.

@@ -99,9 +99,13 @@ func isMisspelt(word string) bool {
 	return !vocab.IsRealWord(word) && !strings.ContainsFunc(word, func(r rune) bool { return r > 0x7f })
 }
 
-// relator checks roles: lint:Spelling for slips, lint:Listed for codes that the list lacks.
+// relator checks roles: lint:Spelling for slips, lint:Listed for codes that the list lacks,
+// and lint:Linked for labels in the place of links.
 func relator(d shacl.Declaration) (shacl.Constraint, error) {
-	wantsListed, err := choose(d, map[string]bool{"Spelling": false, "Listed": true})
+	if d.Graph.Text(d.Value) == ns.Lint+"Linked" {
+		return linkedRelator, nil
+	}
+	wantsListed, err := choose(d, map[string]bool{"Spelling": false, "Listed": true, "Linked": false})
 	return func(data *shacl.Data) shacl.Check {
 		g, reading := data.Graph, readingOf(data)
 		var known sync.Map // a catalogue repeats a few roles very often
@@ -123,6 +127,27 @@ func relator(d shacl.Declaration) (shacl.Constraint, error) {
 			}
 		}
 	}, err
+}
+
+func linkedRelator(data *shacl.Data) shacl.Check {
+	g, reading := data.Graph, readingOf(data)
+	return func(v *shacl.Visit) {
+		for _, value := range v.Values {
+			read := readRole(reading, g.Value(g.Object(value.Node, ns.Label)))
+			if g.Kind(value.Node) != rdf.Blank || !read.exact {
+				continue
+			}
+			link := vocab.RelatorNamespace + read.relators[0].Code
+			isLink := func(e rdf.Edge) bool { return g.Text(e.Node) == link }
+			if !slices.ContainsFunc(v.Values, isLink) && !slices.ContainsFunc(g.Edges(value.Node), isLink) {
+				r := shacl.About(value)
+				r.Message = "the role {$label} is given only as a label"
+				r.Args = []shacl.Arg{nodes("label", g.Object(value.Node, ns.Label))}
+				r.Correction = &shacl.Correction{Suggestion: rdf.NewIRI(link)}
+				v.Fail(r)
+			}
+		}
+	}
 }
 
 func misspeltRole(written rdf.Value, value rdf.Edge, read role) shacl.Result {

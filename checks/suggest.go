@@ -39,6 +39,8 @@ func Suggest(plan *shacl.Plan, data *shacl.Data, r *shacl.Result, mark rdf.State
 		digits := strconv.FormatInt(number, 10)
 		isPlain := digits == strings.TrimSpace(written.Text) && number >= 0 && written.Datatype == ns.XSDString
 		return replacing(mark, rdf.NewLiteral(digits, ns.XSDInteger), isPlain)
+	case ns.Lint + "Inverse":
+		return s.inverse()
 	case ns.Lint + "Sequence":
 		return s.sequence(shapes.Text(shapes.Object(r.Shape.Node, ns.Lint+"use")), shapes.Text(shapes.Object(r.Shape.Node, ns.Lint+"among")))
 	}
@@ -50,6 +52,14 @@ type suggester struct {
 	g         *rdf.Graph
 	statement rdf.Statement
 	rdf.Triple
+}
+
+func (s suggester) inverse() *shacl.Correction {
+	property := s.Vocabulary.Term(s.g.Text(s.Predicate))
+	if property == nil || property.Inverse == "" {
+		return nil
+	}
+	return &shacl.Correction{Suggestion: rdf.NewIRI(property.Inverse), Changes: []rdf.Change{{Statement: s.statement, Predicate: property.Inverse}}}
 }
 
 // role reads the value, or else the label of a node that stands for a role.

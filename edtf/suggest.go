@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // Suggestion is the EDTF form of a date that was written otherwise.
@@ -178,8 +179,17 @@ func (s *Suggestion) ends(from, to, separator string) string {
 func (s *Suggestion) pair(from, to string) (string, string) {
 	start, end := s.single(from), s.single(to)
 	switch {
+	case start == "" && end == "" && strings.Contains(to, ", "): // March 3-6, 1984
+		day, year, _ := strings.Cut(to, ", ")
+		month, _, _ := strings.Cut(from, " ")
+		start = s.single(from + ", " + year)
+		end = s.single(month + " " + day + ", " + year)
 	case start == "" && len(end) >= 7 && months[strings.TrimRight(strings.SplitN(from, " ", 2)[0], ".")] > 0:
 		start = s.single(from + " " + end[:4])
+	case end == "" && fits(start, "9999-99-99") && len(to) <= 2 && strings.ContainsFunc(from, unicode.IsLetter): // 1984 March 3-6
+		end = s.single(start[:8] + strings.Repeat("0", 2-len(to)) + to)
+	case start == "" && fits(end, "9999-99-99") && len(from) <= 2 && strings.ContainsFunc(to, unicode.IsLetter): // 3-6 March 1984
+		start = s.single(end[:8] + strings.Repeat("0", 2-len(from)) + from)
 	case end == "" && fits(to, "99") && to > "12" && fits(strings.TrimRight(start, "~?"), "9999"):
 		const longestAbbreviated = 30
 		first, _ := strconv.Atoi(start[2:4])

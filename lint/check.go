@@ -84,7 +84,7 @@ func (l *Linter) interpret(ctx context.Context, written *input.Union) *meaning.R
 	for i, d := range written.Documents {
 		setting.HasNestedSyntax = setting.HasNestedSyntax || d.Format == filetype.RDFXML
 		setting.Sources = append(setting.Sources,
-			meaning.Source{First: written.Firsts[i], Prefixes: d.Parsed.Prefixes, Comments: d.Parsed.Comments, Text: d.Text})
+			meaning.Source{First: written.Firsts[i], Base: d.File.Base, Prefixes: d.Parsed.Prefixes, Comments: d.Parsed.Comments, Text: d.Text})
 	}
 	if l.profile.NeedsMeaning() {
 		return meaning.Interpret(ctx, written.Graph, setting)

@@ -29,7 +29,9 @@ func TestWhatIsSafe(t *testing.T) {
 	l := newLinter(t, lint.Options{})
 	for _, c := range []struct{ before, safe, unsafe string }{
 		{`:w bf:date "19uu" , "20231011" , '5 May 1961' .`, `:w bf:date "19XX" , "2023-10-11" , '1961-05-05' .`, same},
-		{`:w bf:copyrightDate "©2023" .`, `:w bf:copyrightDate "2023" .`, same},
+		{`:w bf:copyrightDate "©2023" .`, same, `:w bf:copyrightDate "2023" .`},
+		{`:w bf:copyrightDate "©2023"^^lcdt:edtf .`, `:w bf:copyrightDate "2023"^^lcdt:edtf .`, same},
+		{`:w rdfs:label """a"""@ger , "b"@english .`, `:w rdfs:label """a"""@de , "b"@english .`, `:w rdfs:label """a"""@de , "b"@en .`},
 		{`:w bf:date "©2023" , "[1957?]" .`, same, `:w bf:date "2023" , "1957?" .`},
 		{`:w bf:date "03/04/1960" .`, same, same},
 		{":t vivo:rank “4”\n  bf:Title :x .", ":t vivo:rank 4 ;\n  bf:title :x .", same},
@@ -183,4 +185,20 @@ func FuzzCheckAndFix(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestTagsAndAuthoritiesAreFixedWhereTheyAreWritten(t *testing.T) {
+	const latin = "https://id.loc.gov/vocabulary/languages/lat"
+	const xmlStart = `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:v="urn:v:"`
+	mend := strings.NewReplacer("ger", "de", "https://id.loc", "http://id.loc")
+	l := newLinter(t, lint.Options{})
+	for _, s := range []lint.Source{
+		source("a.ttl", `<urn:a> <urn:b> <`+latin+`> . <`+latin+`> <urn:c> "d"@ger ; <urn:e> 1 . <urn:f> <urn:b> <`+latin+`> .`),
+		source("a.rdf", xmlStart+` xml:lang="ger"><v:A v:b="c"><v:d>e</v:d><v:f><v:G rdf:about="`+latin+`"><v:h xml:lang='ger'>i</v:h></v:G></v:f></v:A></rdf:RDF>`),
+		source("a.jsonld", `{"@context": {"@vocab": "urn:v:", "@language": "ger", "b": {"@language": "ger"}}, "a": "x", "b": "y",
+			"c": {"@id": "`+latin+`", "d": {"@value": "z", "@language": "ger"}}}`),
+	} {
+		fixed := fix(t, l, false, s)
+		testenv.Equal(t, s.Name+strings.Join(fixed.Refusals, "\n"), string(fixed.After), mend.Replace(string(s.Text)))
+	}
 }

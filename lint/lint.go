@@ -23,6 +23,7 @@ import (
 // The profiles.
 const (
 	Recommended = "recommended"
+	Strict      = "strict"
 	BibliotekO  = "bibliotek-o"
 	// NoProfile leaves only the user's shapes and the readers' own rules.
 	NoProfile = "none"
@@ -31,6 +32,8 @@ const (
 // Options configure a Linter. The zero value is the recommended profile, offline, on all cores.
 type Options struct {
 	Profile string
+	// Rules names rules of the profile Strict that run whatever the profile is. Other names have no effect.
+	Rules []string
 	// Shapes are files or directories of SHACL, in any syntax, or of DCTAP tables.
 	Shapes []string
 	// Prefixes are tables of prefixes for DCTAP.
@@ -123,6 +126,7 @@ func New(options Options) (*Linter, error) {
 	loaded, err := profile.Load(profile.Options{
 		Name:         cmp.Or(options.Profile, Recommended),
 		Language:     cmp.Or(options.Language, "en"),
+		Rules:        options.Rules,
 		Shapes:       options.Shapes,
 		Prefixes:     options.Prefixes,
 		Vocabularies: options.Vocabularies,

@@ -21,6 +21,10 @@ type fault struct {
 
 func isAgent(s statement) bool { return s.predicate == "bf:agent" || s.predicate == "bib:hasAgent" }
 
+func isEdition(s statement) bool { return s.predicate == "bf:editionStatement" }
+
+func isLanguage(s statement) bool { return s.predicate == "bf:language" }
+
 func isDate(s statement) bool { return strings.HasSuffix(strings.ToLower(s.predicate), "date") }
 
 // swapLetters swaps two different letters after a name's prefix, or inside a text.
@@ -51,6 +55,22 @@ var faults = []fault{
 	{"break a date", isDate, changing(func(t *rapid.T, s *statement) {
 		s.object = fmt.Sprintf(rapid.SampledFrom([]string{`"ca. %s"`, `"%s-02-30"`, `"%s-13"`, `"5/6/%s"`, `"%.3su"`, `"%s."`}).Draw(t, "form"), s.object[1:5])
 	})},
+	{"tag a text with a MARC code", isEdition, changing(func(t *rapid.T, s *statement) {
+		s.object += rapid.SampledFrom([]string{"@eng", "@ger", "@chi", "@fra", "@english"}).Draw(t, "tag")
+	})},
+	{"empty a text", isEdition, changing(func(t *rapid.T, s *statement) { s.object = rapid.SampledFrom([]string{`""`, `"  "`}).Draw(t, "text") })},
+	{"spoil an authority's IRI", isLanguage, changing(func(t *rapid.T, s *statement) {
+		s.object = rapid.SampledFrom([]string{"secure:lat", "languages:lat.html", "languages:deu", "languages:"}).Draw(t, "IRI")
+	})},
+	{"put a word for an IRI", isLanguage, changing(func(t *rapid.T, s *statement) {
+		s.object = rapid.SampledFrom([]string{"<latin>", "<www.library.example/latin>"}).Draw(t, "word")
+	})},
+	{"change a digit of an ISBN", func(s statement) bool { return s.subject == "id:number" && s.isText() }, changing(func(t *rapid.T, s *statement) {
+		at := rapid.IntRange(1, len(s.object)-2).Draw(t, "digit")
+		s.object = s.object[:at] + string('0'+(s.object[at]-'0'+1)%10) + s.object[at+1:]
+	})},
+	{"put a link for its inverse", func(s statement) bool { return s.predicate == "bf:hasInstance" },
+		changing(func(_ *rapid.T, s *statement) { s.predicate = "bf:instanceOf" })},
 	{"reverse a link", func(s statement) bool { return strings.HasPrefix(s.predicate, "seq:") },
 		changing(func(_ *rapid.T, s *statement) {
 			s.predicate = map[string]string{"seq:precedes": "seq:follows", "seq:follows": "seq:precedes"}[s.predicate]

@@ -10,7 +10,8 @@ import (
 	"github.com/biblint/biblint/internal/model/vocab"
 )
 
-// statement is a triple in prefixed names. An object in quotes is text, and one of digits an integer.
+// statement is a triple in prefixed names. An object in quotes is text, perhaps with
+// a tag; one of digits is an integer, and one in < > a relative IRI.
 type statement struct{ subject, predicate, object string }
 
 func (s statement) isText() bool { return s.object[0] == '"' }
@@ -19,10 +20,15 @@ func (s statement) isNumber() bool { return strings.Trim(s.object, "0123456789")
 
 type record []statement
 
+var moreNamespaces = map[string]string{"languages": "http://id.loc.gov/vocabulary/languages/", "secure": "https://id.loc.gov/vocabulary/languages/"}
+
 func expand(name string) string {
 	prefix, local, _ := strings.Cut(name, ":")
 	if prefix == "id" {
 		return "https://library.example/id/" + local
+	}
+	if namespace, found := moreNamespaces[prefix]; found {
+		return namespace + local
 	}
 	return vocab.Builtin().Usual.Namespaces[prefix][0] + local
 }
@@ -52,6 +58,9 @@ func correctRecord(t *rapid.T) record {
 	add("id:credit", "rdf:type", "bf:Contribution", "bf:agent", "id:helper", "bf:role", "id:function")
 	relator := rapid.SampledFrom(vocab.Relators().All).Filter(func(r vocab.Relator) bool { return !strings.Contains(r.Label, ",") }).Draw(t, "role")
 	add("id:function", "rdf:type", "bf:Role", "rdfs:label", `"`+relator.Label+`"`)
+	add("id:work", "bf:language", "languages:"+pick("lat", "ger", "eng"), "bf:hasInstance", "id:printing")
+	add("id:printing", "rdf:type", "bf:Instance", "bf:editionStatement", `"Second edition"`, "bf:identifiedBy", "id:number")
+	add("id:number", "rdf:type", "bf:Isbn", "rdf:value", pick(`"9780306406157"`, `"0306406152"`))
 	arm := pick("arm:", "arm1:", "ex:")
 	for i := range rapid.IntRange(2, 4).Draw(t, "conditions") {
 		state, treatment := fmt.Sprint("id:state", i), fmt.Sprint("id:treatment", i)
@@ -85,7 +94,7 @@ func (w *written) line(format string, args ...any) int {
 func (r record) write(syntax string) *written {
 	w := &written{subjects: map[string]int{}}
 	var declarations []string
-	for prefix := range strings.FieldsSeq("id rdf rdfs bf bib activity arm arm1 ex dcterms frapo seq vivo") {
+	for prefix := range strings.FieldsSeq("id languages secure rdf rdfs bf bib activity arm arm1 ex dcterms frapo seq vivo") {
 		format := map[string]string{"ttl": "@prefix %s: <%s> .", "jsonld": `"%s": "%s"`, "rdf": `xmlns:%s="%s"`}[syntax]
 		declarations = append(declarations, fmt.Sprintf(format, prefix, expand(prefix+":")))
 	}
@@ -118,7 +127,15 @@ func (r record) write(syntax string) *written {
 }
 
 func (s statement) write(syntax string) string {
+	text, tag, isTagged := strings.Cut(s.object, `"@`)
 	switch {
+	case s.object[0] == '<':
+		return fmt.Sprintf(map[string]string{"ttl": "  %s <%s> ;", "jsonld": `  , "%s": {"@id": "%s"}`, "rdf": `  <%s rdf:resource="%s"/>`}[syntax],
+			s.predicate, strings.Trim(s.object, "<>"))
+	case isTagged && syntax == "jsonld":
+		return fmt.Sprintf(`  , "%s": {"@value": %s", "@language": "%s"}`, s.predicate, text, tag)
+	case isTagged && syntax == "rdf":
+		return fmt.Sprintf(`  <%s xml:lang="%s">%s</%[1]s>`, s.predicate, tag, text[1:])
 	case syntax == "ttl":
 		return fmt.Sprintf("  %s %s ; # kept", s.predicate, s.object)
 	case syntax == "jsonld" && s.predicate == "rdf:type" && !s.isText():

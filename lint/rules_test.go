@@ -62,7 +62,7 @@ func TestExamplesOfEveryRule(t *testing.T) {
 			t.Errorf("%s: the correct example gives %s", rule.ID, rulesOf(correct))
 		}
 	}
-	if len(rules) != 48 {
+	if len(rules) != 60 {
 		t.Errorf("there are %d rules", len(rules))
 	}
 }
@@ -101,18 +101,45 @@ func places(findings []report.Finding) string {
 func TestBibliotekOProfile(t *testing.T) {
 	l := newLinter(t, lint.Options{Profile: lint.BibliotekO})
 	for text, want := range map[string]string{
-		`:w bf:contribution [ a bf:Contribution ; bib:hasAgent :a ] .`:                            "prefer-activity prefer-activity",
-		`:w bf:copyrightDate "1900" ; bf:credits "x" .`:                                           "prefer-activity prefer-activity",
-		`:w bf:dimensions "20 cm" ; bf:subseriesStatement "x" .`:                                  "prefer-object-property prefer-object-property",
-		`:w bf:geographicCoverage "Wales" .`:                                                      "prefer-object-property literal-for-resource",
-		`:w bf:geographicCoverage :wales ; bf:translationOf :v .`:                                 "prefer-term prefer-term",
-		`:w bf:count "2" ; bf:qualifier "x" ; bf:code "x" ; bf:musicKey "x" .`:                    "",
-		`:w bf:contentAccessibility [ a bf:ContentAccessibility ] .`:                              "prefer-subclass",
-		`:w bf:contentAccessibility [ a bib:LargePrint ] .`:                                       "",
-		`:a arm:hasAttribution [ a arm:Attribution ; bib:hasAgent :b ; bf:note [ a bf:Note ] ] .`: "",
+		`:w bf:contribution [ a bf:Contribution ; bib:hasAgent :a ] .`:                                             "prefer-activity prefer-activity",
+		`:w bf:copyrightDate "1900" ; bf:credits "x" .`:                                                            "prefer-activity prefer-activity",
+		`:w bf:dimensions "20 cm" ; bf:subseriesStatement "x" .`:                                                   "prefer-object-property prefer-object-property",
+		`:w bf:geographicCoverage "Wales" .`:                                                                       "prefer-object-property literal-for-resource",
+		`:w bf:geographicCoverage :wales ; bf:translationOf :v .`:                                                  "prefer-term prefer-term",
+		`:w bf:count "2" ; bf:qualifier "x" ; bf:code "x" .`:                                                       "",
+		`:w bf:contentAccessibility [ a bf:ContentAccessibility ; rdfs:label "x" ] .`:                              "prefer-subclass",
+		`:w bf:contentAccessibility [ a bib:LargePrint ] .`:                                                        "",
+		`:a arm:hasAttribution [ a arm:Attribution ; bib:hasAgent :b ; bf:note [ a bf:Note ; rdfs:label "x" ] ] .`: "",
 		`:w bf:barcode :b .`:                       "deprecated-term",
 		`:w bib:hasActivity [ bib:hasAgent :a ] .`: "generic-activity",
 	} {
 		testenv.Equal(t, text, rulesOf(check(t, l, source("a.ttl", prefixes+text))), want)
 	}
+}
+
+func TestStrictProfile(t *testing.T) {
+	l := newLinter(t, lint.Options{Profile: lint.Strict})
+	for text, want := range map[string]string{
+		`:w a bf:Work ; rdfs:label "A" ; bf:hasInstance :i .`:                                                      "",
+		`:w a bf:Hub ; bf:originDate "1597" . :t bf:titleOf :w .`:                                                  "",
+		`:i a bf:Print ; bf:dimensions "20 cm" .`:                                                                  "missing-parent missing-title",
+		`:c bf:mediumComponentQualifier [ a bf:Place ] ; a :Local .`:                                               "",
+		`:c bf:note [ a bf:Place ] .`:                                                                              "domain-range",
+		`:t bf:mainTitle " A" , "B /" , "C&#x02bc;" , "e\u0301" , "AT&T" ; bflc:marcKey " 1" .`:                    "stray-text stray-text stray-text stray-text",
+		`:a bf:subject <http://example.org/1> , <http://x.example.com/2> . :b bf:subject <http://example.org/1> .`: "placeholder-iri placeholder-iri",
+		`:c bf:role relators:aut , [ rdfs:label "author" ] , [ rdfs:label "gilder" ] .`:                            "",
+	} {
+		testenv.Equal(t, text, rulesOf(check(t, l, source("a.ttl", prefixes+text))), want)
+	}
+}
+
+func TestAStrictRuleCanRunAlone(t *testing.T) {
+	data := source("a.ttl", prefixes+`:w a bf:Work ; bf:mainTitle "A ;" .`)
+	alone := lint.Options{Profile: lint.NoProfile, Rules: []string{"missing-title", "orphan"}}
+	testenv.Equal(t, "alone", rulesOf(check(t, newLinter(t, alone), data)), "missing-title")
+
+	// A user's rule of the same name stays the only one.
+	users := withShapes(t, `:S sh:targetClass bf:Instance ; lint:rule "missing-title" ; sh:nodeKind sh:IRI .`)
+	users.Rules = alone.Rules
+	testenv.Equal(t, "the user's", rulesOf(check(t, newLinter(t, users), data)), "")
 }

@@ -125,20 +125,3 @@ func LikeRelative(written, resolved, iri string) (string, bool) {
 	}
 	return strings.CutPrefix(iri, base)
 }
-
-// IsLanguageTag reports whether the text has the form of a tag such as en or en-GB.
-func IsLanguageTag(text string) bool {
-	subtag, length := 0, 0
-	for _, c := range []byte(text) {
-		switch {
-		case c == '-' && length > 0:
-			subtag++
-			length = 0
-		case c|0x20 >= 'a' && c|0x20 <= 'z', c >= '0' && c <= '9' && subtag > 0:
-			length++
-		default:
-			return false
-		}
-	}
-	return length > 0
-}

@@ -102,6 +102,8 @@ func (w *walker) writeObject(c rdf.Change, at site, k *key) []rdf.Edit {
 	}
 	var text string
 	switch v := c.Object; {
+	case syntax.ChangesOnlyLanguage(c, old):
+		return at.retag(old.Language, v.Language)
 	case v.Kind == rdf.IRI && old.Kind == rdf.IRI:
 		name := s.name(v.Text, at.text.Text, coercion == "@vocab" && at.whole.Kind == jsontree.String)
 		if relative, ok := syntax.LikeRelative(at.text.Text, old.Text, v.Text); ok && s.expand(relative, false, true) == v.Text {
@@ -126,6 +128,29 @@ func (w *walker) writeObject(c rdf.Change, at site, k *key) []rdf.Edit {
 		return nil
 	}
 	return syntax.Replace(at.whole.Span, text)
+}
+
+// retag replaces a language where it was written: in the value, in the key's definition or in the context.
+func (at site) retag(old, tag string) []rdf.Edit {
+	holders := []*jsontree.Node{at.whole}
+	if written := at.valueScope.written; written != nil && at.whole.Kind != jsontree.Object {
+		contexts := written.Items()
+		for i := range slices.Backward(contexts) {
+			if at.Node != nil {
+				holders = append(holders, contexts[i].Member(at.Key))
+			}
+			holders = append(holders, &contexts[i])
+		}
+	}
+	for _, holder := range holders {
+		for i := 0; holder != nil && i < len(holder.Children); i++ {
+			member := &holder.Children[i]
+			if strings.EqualFold(member.Text, old) && at.valueScope.key(member.Key).iri == "@language" {
+				return syntax.Replace(member.Span, jsontree.Quote(tag))
+			}
+		}
+	}
+	return nil
 }
 
 // holdsOnlyItsValue reports whether a value can be replaced or removed whole, and nothing else go with it.

@@ -15,8 +15,9 @@ type editor struct {
 	usual rdf.UsualPrefixes
 	names *syntax.Names
 
-	parents  []parent
-	closings map[rdf.Span]rdf.Span
+	parents   []parent
+	closings  map[rdf.Span]rdf.Span
+	languages map[rdf.Span]rdf.Span
 }
 
 // elementNamedAt reads again the element whose name is at a span. It returns nil for an attribute's name.
@@ -76,6 +77,9 @@ func (ed *editor) rename(at rdf.Span, e *element, iri string) []rdf.Edit {
 func (ed *editor) Rewrite(c rdf.Change) []rdf.Edit {
 	g := ed.doc.Graph
 	at, old := g.Place(c.Statement), g.Value(g.Triples()[c.Statement].Object)
+	if syntax.ChangesOnlyLanguage(c, old) {
+		return syntax.Replace(ed.languages[at.Object], c.Object.Language)
+	}
 	isElement := at.Predicate.Start > 0 && ed.src[at.Predicate.Start-1] == '<'
 	e := ed.elementNamedAt(at.Predicate)
 	isTypedNode := at.Predicate == at.Object

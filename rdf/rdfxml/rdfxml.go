@@ -22,7 +22,7 @@ func Read(src []byte, options rdf.Options) *rdf.Document { return ReadEmbedded(s
 // ReadEmbedded is Read for a record that was cut out of other XML, and starts at an offset. The
 // text before it holds only what the record inherits: a DOCTYPE, and the start tags around it.
 func ReadEmbedded(src []byte, start int, options rdf.Options) *rdf.Document {
-	r := &reader{xmlParser: newXMLParser(src, syntax.NewLog(len(src), options), options.Usual), ids: map[string]bool{}, namespaces: map[string]bool{}}
+	r := &reader{xmlParser: newXMLParser(src, syntax.NewLog(len(src), options), options.Usual), ids: map[string]bool{}, namespaces: map[string]bool{}, languages: map[rdf.Span]rdf.Span{}}
 	r.graph = r.Doc.Graph
 	r.rdfType = r.graph.IRI(ns.Type)
 	document := r.surroundings(start, options.Base)
@@ -30,7 +30,7 @@ func ReadEmbedded(src []byte, start int, options rdf.Options) *rdf.Document {
 	if document.firstText.End > 0 {
 		r.Errorf(document.firstText, "text stands outside the root element")
 	}
-	r.Doc.Editor = &editor{doc: r.Doc, src: src, root: r.root, parents: r.parents, usual: options.Usual}
+	r.Doc.Editor = &editor{doc: r.Doc, src: src, root: r.root, parents: r.parents, languages: r.languages, usual: options.Usual}
 	return r.Doc
 }
 
@@ -42,9 +42,9 @@ func (r *reader) surroundings(end int, base string) *element {
 		case r.follows("<!DOCTYPE"):
 			r.doctype()
 		case r.follows("<"):
-			e := &element{bindings: outer.bindings, base: outer.base, language: outer.language}
+			e := &element{bindings: outer.bindings, base: outer.base, language: outer.language, languageAt: outer.languageAt}
 			r.startTag(e)
-			outer = &element{bindings: e.bindings, base: e.base, language: e.language}
+			outer = &element{bindings: e.bindings, base: e.base, language: e.language, languageAt: e.languageAt}
 		default:
 			r.at++
 		}
@@ -68,7 +68,9 @@ type reader struct {
 	ids     map[string]bool
 	// namespaces holds those that have been checked.
 	namespaces map[string]bool
-	scratch    []byte
+	// languages gives, for the place of a literal, that of its language tag.
+	languages map[rdf.Span]rdf.Span
+	scratch   []byte
 }
 
 // node is a term and the place where it stands.
@@ -334,6 +336,9 @@ func (r *reader) mendAttributes(e *element) {
 }
 
 func (r *reader) text(e *element, text string, at rdf.Span) node {
+	if e.language != "" {
+		r.languages[at] = e.languageAt
+	}
 	return node{r.graph.Intern(rdf.Value{Kind: rdf.Literal, Text: text, Datatype: ns.XSDString, Language: e.language}), at}
 }
 

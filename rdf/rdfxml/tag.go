@@ -2,6 +2,7 @@ package rdfxml
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -133,9 +134,11 @@ func (p *xmlParser) resolveNames(e *element) {
 			p.declare(e, "", a)
 		case a.written == "xml:lang":
 			e.language = a.value
+			e.languageAt = rdf.Span{Start: a.valueSpan.Start + 1, End: max(a.valueSpan.Start+1, a.valueSpan.End-1)}
 			if a.value != "" && !syntax.IsLanguageTag(a.value) {
-				p.Errorf(a.valueSpan, "%s is not a language tag such as en or en-GB", syntax.Show(a.value))
-				e.language = "und"
+				problem := syntax.BadLanguageTag(a.value, a.valueSpan, e.languageAt)
+				p.Report(problem)
+				e.language = cmp.Or(problem.Suggestion, "und")
 			}
 		case a.written == "xml:base":
 			e.base = iri.Resolve(e.base, a.value)

@@ -47,7 +47,9 @@ type element struct {
 
 	bindings       *binding
 	base, language string
-	declared       [2]int // the range of Doc.Prefixes that this element declares
+	// languageAt is inside the quotes of the xml:lang that applies.
+	languageAt rdf.Span
+	declared   [2]int // the range of Doc.Prefixes that this element declares
 }
 
 // parent gives the names in the two tags of an element.
@@ -188,7 +190,7 @@ func (p *xmlParser) characters() string {
 
 // element reads one element. If that was never closed, it also passes on the siblings it swallowed.
 func (p *xmlParser) element(outer *element, visit func(*element)) {
-	e := &element{bindings: outer.bindings, base: outer.base, language: outer.language}
+	e := &element{bindings: outer.bindings, base: outer.base, language: outer.language, languageAt: outer.languageAt}
 	isEmpty := p.startTag(e)
 	if len(p.open) == syntax.MaxDepth {
 		p.RefuseDepth(e.tag)

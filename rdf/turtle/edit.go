@@ -48,6 +48,13 @@ func (e *editor) Rewrite(c rdf.Change) []rdf.Edit {
 	if c.Remove {
 		return e.remove(at)
 	}
+	if g := e.doc.Graph; syntax.ChangesOnlyLanguage(c, g.Value(g.Triples()[c.Statement].Object)) {
+		tag := e.tokenAt(uint32(e.tokenAt(at.Object.Start).end))
+		if tag.kind != atToken {
+			return nil
+		}
+		return syntax.Replace(tag.span(), "@"+c.Object.Language)
+	}
 	var edits []rdf.Edit
 	for _, part := range [...]struct {
 		span  rdf.Span

@@ -2,6 +2,7 @@ package turtle
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -134,8 +135,10 @@ func (p *parser) literal() node {
 	case p.token.kind == atToken && (p.token.indent < 0 || !p.isDirective(&p.token)):
 		tag := p.text(&p.token)[1:]
 		if !syntax.IsLanguageTag(tag) {
-			p.Errorf(p.token.span(), "%s is not a language tag such as @en or @en-GB", syntax.Show("@"+tag))
-			tag = "und"
+			problem := syntax.BadLanguageTag(tag, p.token.span(), syntax.Span(p.token.start+1, p.token.end))
+			problem.Message = syntax.Show("@"+tag) + " is not a language tag such as @en or @en-GB"
+			p.Report(problem)
+			tag = cmp.Or(problem.Suggestion, "und")
 		}
 		n.term = p.graph.Intern(rdf.Value{Kind: rdf.Literal, Text: p.content(&t), Language: tag})
 		p.advance()

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/report"
 )
@@ -63,8 +64,8 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root.SilenceUsage = true
 	root.AddCommand(checkCommand(s), validateCommand(s), triplesCommand(s), edtfCommand(s),
 		rulesCommand(s), explainCommand(s), shapesCommand(s), initCommand(s), lspCommand(s),
-		&cobra.Command{Use: "version", Short: "Print the version", Args: cobra.NoArgs,
-			RunE: func(*cobra.Command, []string) error { return s.print("biblint " + currentVersion() + "\n") }})
+		&cobra.Command{Use: "version", Short: "Print the version, and those of the vocabularies", Args: cobra.NoArgs,
+			RunE: func(*cobra.Command, []string) error { return s.print(versions()) }})
 	root.SetVersionTemplate("biblint {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
 	root.SetArgs(append([]string{}, args...))
@@ -101,4 +102,14 @@ func currentVersion() string {
 		return "devel"
 	}
 	return version
+}
+
+func versions() string {
+	text := "biblint " + currentVersion() + "\n"
+	for _, n := range vocab.Builtin().Namespaces() {
+		if n.Version != "" {
+			text += strings.TrimSuffix(n.Name, " "+n.Version) + " " + n.Version + "\n"
+		}
+	}
+	return text
 }

@@ -68,7 +68,7 @@ func (s *settings) addConfigFlags(cmd *cobra.Command) {
 }
 
 func (s *settings) addProfileFlag(cmd *cobra.Command) {
-	addChoice(cmd, &s.Profile, "profile", "the built-in rules (default recommended)", lint.Recommended, lint.BibliotekO, lint.NoProfile)
+	addChoice(cmd, &s.Profile, "profile", "the built-in rules (default recommended)", lint.Recommended, lint.Strict, lint.BibliotekO, lint.NoProfile)
 }
 
 func (s *settings) addShapeFlags(cmd *cobra.Command) {

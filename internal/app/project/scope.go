@@ -86,7 +86,7 @@ func (p *Project) linter(o lint.Options) (*lint.Linter, error) {
 	if o.EDTFLevel != nil {
 		level = *o.EDTFLevel
 	}
-	lists := [][]string{{o.Profile, o.Language}, o.Shapes, o.JSONSchemas, o.Prefixes, o.Vocabularies, o.RoleWords}
+	lists := [][]string{{o.Profile, o.Language}, o.Shapes, o.JSONSchemas, o.Prefixes, o.Vocabularies, o.RoleWords, o.Rules}
 	key := fmt.Sprintf("%q %q %q %d %t", lists, o.Aliases, o.Contexts, level, o.OneGraph)
 	if linter := p.lintersByOptions[key]; linter != nil {
 		return linter, nil
@@ -141,6 +141,12 @@ func (p *Project) Options(c *config.Config, settings config.Settings) lint.Optio
 	o.Aliases = merged(c.Aliases, o.Aliases)
 	o.Contexts = merged(c.Contexts, o.Contexts)
 	o.RoleWords = settings.RoleWords
+	o.Rules = slices.Clone(p.flags.Select)
+	for _, id := range slices.Sorted(maps.Keys(settings.Rules)) {
+		if settings.Rules[id] != "off" {
+			o.Rules = append(o.Rules, id)
+		}
+	}
 	o.OneGraph = p.merges(c)
 	o.Warn = p.warnOnce
 	if p.flags.Config == "" && c.Dir != "" {

@@ -48,6 +48,8 @@ type verdict struct {
 	known *vocab.Term
 	// faulty and mended are set if the namespace has a slip.
 	faulty, mended string
+	// retired is set if the whole vocabulary has been replaced.
+	retired *vocab.Namespace
 
 	kind    SlipKind
 	message string
@@ -162,6 +164,10 @@ func (r *Reading) apply(at occurrence, s rdf.Statement, part shacl.Part, namespa
 func (r *Reading) record(v *verdict, s rdf.Statement, part shacl.Part, namespaces namespaceSlips) {
 	if v.faulty != "" {
 		r.recordNamespace(v, s, part, namespaces)
+	}
+	if v.retired != nil {
+		r.recordRetired(v.retired, s, part, namespaces)
+		return
 	}
 	if v.kind == noSlip {
 		return

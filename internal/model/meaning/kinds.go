@@ -82,3 +82,9 @@ func (r *Reading) fitOf(g *rdf.Graph, class rdf.Term, wanted, general []string) 
 func namesKinds(n *vocab.Namespace) bool {
 	return n.Coverage == vocab.Whole && !n.Added && (n.Family == "library" || n.Prefix == "foaf")
 }
+
+// NamesKind reports whether an IRI is a class that says what a thing is, and so can serve as a domain or range.
+func (r *Reading) NamesKind(class string) bool {
+	t := r.Vocabulary.Term(class)
+	return t != nil && t.Kind == vocab.Class && t.Namespace.Family == "library" && namesKinds(t.Namespace)
+}

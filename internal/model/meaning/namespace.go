@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
-	"sort"
 	"strings"
 
+	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
@@ -23,7 +23,7 @@ type namespaceInSource struct {
 // recordNamespace reports a namespace once in a source: at its declaration, or else at its first use.
 // The repair covers every use.
 func (r *Reading) recordNamespace(v *verdict, s rdf.Statement, part shacl.Part, seen namespaceSlips) {
-	key := namespaceInSource{sort.Search(len(r.Sources), func(i int) bool { return r.Sources[i].First > s }) - 1, v.faulty}
+	key := namespaceInSource{r.SourceOf(s), v.faulty}
 	correction := seen[key]
 	if correction == nil {
 		correction = &shacl.Correction{Suggestion: rdf.NewLiteral(v.mended, ""), Safe: true}
@@ -95,4 +95,21 @@ func namespaceFault(written, meant string) string {
 		return `it has no "www."`
 	}
 	return `it ends in one "` + meant[len(meant)-1:] + `"`
+}
+
+// recordRetired reports a vocabulary that has been replaced, once in a source.
+func (r *Reading) recordRetired(n *vocab.Namespace, s rdf.Statement, part shacl.Part, seen namespaceSlips) {
+	key := namespaceInSource{r.SourceOf(s), n.IRI}
+	if seen[key] != nil {
+		return
+	}
+	correction := &shacl.Correction{Help: "convert the data to the current version; its terms are not checked"}
+	seen[key] = correction
+	for i := 0; key.source >= 0 && i < len(r.Sources[key.source].Prefixes); i++ {
+		if prefix := r.Sources[key.source].Prefixes[i]; prefix.Namespace == n.IRI && correction.Span.End == 0 {
+			correction.Span = prefix.Declared
+		}
+	}
+	r.slips[DeprecatedTerm] = append(r.slips[DeprecatedTerm], Slip{Statement: s, Part: part, Correction: correction,
+		Key: []rdf.Term{r.Written.IRI(n.IRI)}, Message: "this is the namespace of " + n.Name + ", which has been replaced"})
 }

@@ -9,6 +9,7 @@ package meaning
 import (
 	"context"
 	"slices"
+	"sort"
 	"sync"
 
 	"github.com/biblint/biblint/internal/model/vocab"
@@ -31,7 +32,9 @@ type Setting struct {
 
 // Source is one document of a graph.
 type Source struct {
-	First    rdf.Statement
+	First rdf.Statement
+	// Base is the IRI against which its relative IRIs were resolved.
+	Base     string
 	Prefixes []rdf.Prefix
 	Comments []rdf.Span
 	Text     []byte
@@ -215,4 +218,18 @@ func (r *Reading) Uses(iri string) ([]rdf.Statement, shacl.Part) {
 		return uses, shacl.Object
 	}
 	return r.byTerm[occurrence{r.Written.Find(iri), AsPredicate}], shacl.Predicate
+}
+
+// SourceOf returns the number of the source that holds a statement, or -1.
+func (r *Reading) SourceOf(s rdf.Statement) int {
+	return sort.Search(len(r.Sources), func(i int) bool { return r.Sources[i].First > s }) - 1
+}
+
+// HasMisspeltNamespace reports whether a written term is read in another namespace.
+func (r *Reading) HasMisspeltNamespace(t rdf.Term) bool {
+	isMended := func(as use) bool {
+		v := r.verdicts[occurrence{t, as}]
+		return v != nil && v.faulty != ""
+	}
+	return r.is(t, judged) && (isMended(AsPredicate) || isMended(asObject) || isMended(asClass) || isMended(asSubject))
 }

@@ -57,6 +57,12 @@ func (t *Term) learn(predicate string, value rdf.Value) {
 		t.Inverse = text
 	case ns.RDFS + "range":
 		t.Range = text
+	case ns.RDFS + "domain":
+		t.Domain = text
+	case "http://purl.org/dc/terms/modified":
+		if strings.Contains(text, "(Deprecated") { // as the Library of Congress logs it
+			t.Status = "deprecated"
+		}
 	case ns.OWL + "deprecated":
 		if text == "true" || text == "1" {
 			t.Status = "deprecated"

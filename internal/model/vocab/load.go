@@ -16,7 +16,7 @@ import (
 // Builtin returns the vocabulary of the embedded tables.
 var Builtin = sync.OnceValue(load)
 
-const maxColumns = 9
+const maxColumns = 10
 
 // rows yields the rows of an embedded table.
 func rows(name string) iter.Seq[[maxColumns]string] {
@@ -48,7 +48,7 @@ func Empty() *Vocabulary {
 		byIRI: map[string]*Namespace{}, byFolder: map[string][]*Namespace{}, drafts: map[string]string{},
 	}
 	for row := range rows("namespaces.tsv") {
-		n := &Namespace{IRI: row[1], Coverage: Coverage(row[2]), Family: row[3], Name: row[4]}
+		n := &Namespace{IRI: row[1], Coverage: Coverage(row[2]), Family: row[3], Name: row[4], Version: row[6]}
 		if n.Coverage == Authority {
 			v.authorities = append(v.authorities, n.IRI)
 			continue
@@ -121,6 +121,7 @@ func load() *Vocabulary {
 		t.Successor = v.expand(row[6])
 		t.FormerKind = Kind(row[7])
 		t.Relator = row[8]
+		t.Domain = v.expand(row[9])
 		for super := range strings.FieldsSeq(row[2]) {
 			t.Supers = append(t.Supers, v.expand(super))
 		}
@@ -141,6 +142,8 @@ func (v *Vocabulary) relate(t *Term, relation, value string) {
 	switch relation {
 	case "kind":
 		t.Kind = Kind(value)
+	case "former":
+		t.FormerKind = Kind(value)
 	case "super":
 		t.Supers = append(t.Supers, value)
 	case "edtf":
@@ -226,7 +229,7 @@ func (v *Vocabulary) addOntology(g *rdf.Graph) {
 		}
 		t.Status = found.Status
 		t.Supers = slices.Concat(t.Supers, found.Supers)
-		for field, value := range map[*string]string{&t.Inverse: found.Inverse, &t.Range: found.Range, &t.Successor: found.Successor, &t.Relator: found.Relator} {
+		for field, value := range map[*string]string{&t.Inverse: found.Inverse, &t.Domain: found.Domain, &t.Range: found.Range, &t.Successor: found.Successor, &t.Relator: found.Relator} {
 			if value != "" {
 				*field = value
 			}

@@ -35,18 +35,19 @@ const (
 	Part      Coverage = "part"
 	Listed    Coverage = "listed"
 	Names     Coverage = "names"
+	Retired   Coverage = "retired"
 	Authority Coverage = "authority"
 	None      Coverage = "none"
 )
 
 // Term holds the facts about one term. Its fields that name terms hold IRIs.
 type Term struct {
-	IRI, Local string
-	Namespace  *Namespace
-	Kind       Kind
-	Supers     []string
-	Inverse    string
-	Range      string
+	IRI, Local    string
+	Namespace     *Namespace
+	Kind          Kind
+	Supers        []string
+	Inverse       string
+	Domain, Range string
 	// Status is "", "deprecated" or "removed".
 	Status    string
 	Successor string
@@ -76,8 +77,8 @@ func (t *Term) Canonical() *Term {
 
 // Namespace is a vocabulary.
 type Namespace struct {
-	IRI, Prefix, Name, Family string
-	Coverage                  Coverage
+	IRI, Prefix, Name, Family, Version string
+	Coverage                           Coverage
 	// Added is set for a user's namespace, which may hold records as well as terms.
 	Added bool
 

@@ -24,7 +24,7 @@ func TestArchiveWorksInAnEmptyDirectory(t *testing.T) {
 	testenv.Write(t, filepath.Join(empty, "a.ttl"), bf+"<urn:a> bf:subjcet <urn:b> .")
 	version, _ := run(t, empty, 0, filepath.Join(dist, "biblint"), "version")
 	found, _ := run(t, empty, 1, filepath.Join(dist, "biblint"))
-	if version != "biblint v0.0.0\n" || !strings.Contains(found, "term-typo") || len(testenv.Read(t, filepath.Join(dist, "completions", "_biblint"))) == 0 {
+	if !strings.HasPrefix(version, "biblint v0.0.0\nBIBFRAME 3") || !strings.Contains(found, "term-typo") || len(testenv.Read(t, filepath.Join(dist, "completions", "_biblint"))) == 0 {
 		t.Errorf("got %s%s", version, found)
 	}
 }

@@ -32,7 +32,7 @@ const rulesIntroduction = `<!-- Generated from shapes/ by "make docs"; do not ed
 # Rules
 
 ` + "`biblint rules` prints this list, and `biblint explain RULE` one entry. `recommended` is the default profile, and\n" +
-	"`bibliotek-o` adds to it. The level is that of the rule's main case; [configuration](configuration.md) changes it.\n" +
+	"`strict` and `bibliotek-o` each add to it. The level is that of the rule's main case; [configuration](configuration.md) changes it.\n" +
 	"The examples leave out their prefixes. [model.md](model.md) relates the rules to the model documents.\n" + `
 | rule | level | profile | reports |
 |---|---|---|---|

@@ -21,11 +21,12 @@ import (
 	"github.com/biblint/biblint/rdf/rdfxml"
 )
 
-// source names the current file of one vocabulary, and a pattern for its earlier versions.
+// source names the current file of one vocabulary, and patterns for its earlier versions, oldest first.
 type source struct{ prefix, current, earlier string }
 
 var sources = []source{
-	{"bf", "bibframe-2.6.rdf", "bibframe-earlier/*.rdf"},
+	{"bf", "bibframe-3.0.1.rdf", "bibframe-earlier/*.rdf bibframe-2.6.rdf"},
+	{"bflc", "bflc-3.0.rdf", ""},
 	{"bib", "bibliotek-o-1.1.owl", "bibliotek-o-1.0.owl"},
 	{"arm", "arm-0.1-core.rdf", ""},
 	{"activity", "arm-0.1-activity.rdf", ""},
@@ -71,7 +72,11 @@ func generate(ontologies, dictionaries string) (map[string]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	return map[string]string{"terms.tsv": terms, "relators.tsv": relators, "words.tsv": words}, nil
+	codes, err := os.ReadFile(filepath.Join(ontologies, "marc-languages.txt"))
+	if err != nil {
+		return nil, err
+	}
+	return map[string]string{"languages.tsv": wordRows(strings.Fields(string(codes))), "terms.tsv": terms, "relators.tsv": relators, "words.tsv": words}, nil
 }
 
 func row(cells ...string) string { return strings.TrimRight(strings.Join(cells, "\t"), "\t") + "\n" }
@@ -123,10 +128,11 @@ func termTable(folder string, relatorCodes map[string]string) (string, error) {
 			return "", err
 		}
 		maps.Copy(all, current)
-		if s.earlier == "" {
-			continue
+		var paths []string
+		for pattern := range strings.FieldsSeq(s.earlier) {
+			matches, _ := filepath.Glob(filepath.Join(folder, pattern))
+			paths = append(paths, matches...)
 		}
-		paths, _ := filepath.Glob(filepath.Join(folder, s.earlier))
 		for _, path := range paths {
 			earlier, err := readTerms(path, s.prefix)
 			if err != nil {
@@ -139,7 +145,7 @@ func termTable(folder string, relatorCodes map[string]string) (string, error) {
 	for label, code := range relatorCodes {
 		codes[vocab.Fold(label)+"activity"] = code
 	}
-	table := generated + "#term\tkind\tparents\tinverse\trange\tstatus\tsuccessor\tformer kind\trelator\n"
+	table := generated + "#term\tkind\tparents\tinverse\trange\tstatus\tsuccessor\tformer kind\trelator\tdomain\n"
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		t := all[name]
 		var supers []string
@@ -155,7 +161,7 @@ func termTable(folder string, relatorCodes map[string]string) (string, error) {
 		// Where a class is named after a relator, its name outweighs the note that cites one.
 		relator := cmp.Or(codes[strings.ToLower(t.Local)], t.Relator)
 		table += row(name, string(t.Kind), strings.Join(supers, " "), abbreviate(t.Inverse), abbreviate(t.Range),
-			t.Status, abbreviate(t.Successor), string(t.FormerKind), relator)
+			t.Status, abbreviate(t.Successor), string(t.FormerKind), relator, abbreviate(t.Domain))
 	}
 	return table, nil
 }
@@ -211,9 +217,13 @@ func wordTable(folder string, relatorCodes map[string]string) (string, error) {
 			}
 		}
 	}
+	return wordRows(slices.Sorted(maps.Keys(words))), nil
+}
+
+func wordRows(words []string) string {
 	table := generated
-	for line := range slices.Chunk(slices.Sorted(maps.Keys(words)), 12) {
+	for line := range slices.Chunk(words, 12) {
 		table += strings.Join(line, " ") + "\n"
 	}
-	return table, nil
+	return table
 }

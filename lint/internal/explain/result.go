@@ -167,6 +167,9 @@ func (e *explainer) addFinding(c cause, at location) {
 // addFix has the document's editor write a correction. There is no fix if any of its changes cannot be written there.
 func (e *explainer) addFix(f *finding.Finding, correction *shacl.Correction, isSafe bool) {
 	edits := slices.Clone(correction.Edits)
+	if edits != nil && correction.Suggestion.Kind == rdf.IRI {
+		f.RenamesValue = strings.Clone(correction.Suggestion.Text)
+	}
 	triples := e.written.Triples()
 	for _, change := range correction.Changes {
 		first := change.Statement

@@ -31,6 +31,8 @@ type Finding struct {
 	IsSafe bool
 	// Changes are what the edits are meant to do to the document's statements.
 	Changes []rdf.Change
+	// RenamesValue is set if the edits put this IRI wherever the finding's value stands.
+	RenamesValue string
 }
 
 // New returns a finding at a span of a document.

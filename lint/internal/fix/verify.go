@@ -23,7 +23,12 @@ func (x Fixer) unintended(before, after *rdf.Document, fixes []*finding.Finding)
 	has := func(rule string) bool {
 		return slices.ContainsFunc(fixes, func(f *finding.Finding) bool { return f.Rule == rule })
 	}
-	c := comparison{old: before.Graph, new: after.Graph, blanks: map[rdf.Term]rdf.Term{}, taken: map[rdf.Term]bool{}}
+	c := comparison{old: before.Graph, new: after.Graph, blanks: map[rdf.Term]rdf.Term{}, taken: map[rdf.Term]bool{}, newNames: map[string]string{}}
+	for _, f := range fixes {
+		if f.RenamesValue != "" {
+			c.newNames[f.Value] = f.RenamesValue
+		}
+	}
 	if has(rdf.RuleNamespaceTypo) {
 		c.mend = func(iri string) string {
 			mended, _ := x.Vocabulary.Mend(iri)
@@ -40,9 +45,11 @@ func (x Fixer) unintended(before, after *rdf.Document, fixes []*finding.Finding)
 type comparison struct {
 	old, new *rdf.Graph
 	// mend, if set, makes a namespace equal to the slips for it.
-	mend   func(iri string) string
-	blanks map[rdf.Term]rdf.Term
-	taken  map[rdf.Term]bool
+	mend func(iri string) string
+	// newNames holds the IRIs that are to change everywhere.
+	newNames map[string]string
+	blanks   map[rdf.Term]rdf.Term
+	taken    map[rdf.Term]bool
 }
 
 // agrees reports whether the new graph is the old with the fixes' changes. mayGrow allows further
@@ -83,6 +90,9 @@ func (c *comparison) agrees(fixes []*finding.Finding, mayGrow bool) bool {
 
 func (c *comparison) same(want rdf.Value, term rdf.Term) bool {
 	got := c.new.Value(term)
+	if want.Kind == rdf.IRI {
+		want.Text = cmp.Or(c.newNames[want.Text], want.Text)
+	}
 	if got != want && c.mend != nil {
 		for _, v := range [...]*rdf.Value{&got, &want} {
 			v.Datatype = c.mend(v.Datatype)

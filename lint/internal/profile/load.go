@@ -103,11 +103,17 @@ func (l *loader) loadVocabularies() error {
 
 // builtinFiles lists the embedded files of a profile.
 func builtinFiles(profile string) []string {
-	var files []string
-	for _, folder := range map[string][]string{Recommended: {Recommended}, BibliotekO: {Recommended, BibliotekO}}[profile] {
-		found, _ := fs.Glob(shapes.Files, folder+"/*.ttl")
-		files = append(files, found...)
+	switch profile {
+	case None:
+		return nil
+	case Recommended:
+		return filesOf(Recommended)
 	}
+	return append(filesOf(Recommended), filesOf(profile)...)
+}
+
+func filesOf(folder string) []string {
+	files, _ := fs.Glob(shapes.Files, folder+"/*.ttl")
 	return files
 }
 
@@ -117,8 +123,24 @@ func builtinDocument(name string) *input.Document {
 }
 
 func (l *loader) readBuiltinShapes() []*input.Document {
+	return l.readBuiltin(builtinFiles(l.options.Name))
+}
+
+// readSingleRules reads the rules of Strict that were asked for and do not run yet. Each has a file of its name.
+func (l *loader) readSingleRules() []*input.Document {
+	var names []string
+	for _, id := range slices.Compact(slices.Sorted(slices.Values(l.options.Rules))) {
+		name := Strict + "/" + id + ".ttl"
+		if _, err := fs.Stat(shapes.Files, name); err == nil && !l.profile.running[id] {
+			names = append(names, name)
+		}
+	}
+	return l.readBuiltin(names)
+}
+
+func (l *loader) readBuiltin(names []string) []*input.Document {
 	var documents []*input.Document
-	for _, name := range builtinFiles(l.options.Name) {
+	for _, name := range names {
 		d := builtinDocument(name)
 		l.profile.shapes.builtin[d] = true
 		documents = append(documents, d)

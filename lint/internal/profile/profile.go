@@ -20,18 +20,19 @@ import (
 // The built-in profiles.
 const (
 	Recommended = "recommended"
+	Strict      = "strict"
 	BibliotekO  = "bibliotek-o"
 	None        = "none"
 )
 
 // Names lists the built-in profiles.
-func Names() []string { return []string{Recommended, BibliotekO, None} }
+func Names() []string { return []string{Recommended, Strict, BibliotekO, None} }
 
 // Options say what to load. lint.Options describes the fields.
 type Options struct {
-	Name, Language                              string
-	Shapes, Prefixes, Vocabularies, JSONSchemas []string
-	Aliases                                     map[string]string
+	Name, Language                                     string
+	Shapes, Prefixes, Vocabularies, JSONSchemas, Rules []string
+	Aliases                                            map[string]string
 	// Reader reads the user's files, and its Loader what they refer to.
 	Reader input.Reader
 }
@@ -93,10 +94,19 @@ func (l *loader) load() error {
 	if err != nil {
 		return err
 	}
+	warnings := l.profile.Warnings
 	if err := l.compile(slices.Concat(builtin, users)); err != nil {
 		return err
 	}
 	l.describeRules()
+	// Only now is it known which of the rules that were asked for are the user's own.
+	if added := l.readSingleRules(); added != nil {
+		l.profile.Warnings = warnings
+		if err := l.compile(slices.Concat(builtin, added, users)); err != nil {
+			return err
+		}
+		l.describeRules()
+	}
 	return l.loadSchemas()
 }
 

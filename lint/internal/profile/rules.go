@@ -189,7 +189,7 @@ func describedRules(g *rdf.Graph, profile string) []report.Rule {
 
 var builtinRules = sync.OnceValue(func() []report.Rule {
 	rules := describedRules(builtinDocument("readers.ttl").Parsed.Graph, None)
-	for _, name := range builtinFiles(BibliotekO) {
+	for _, name := range slices.Concat(builtinFiles(Strict), filesOf(BibliotekO)) {
 		rules = append(rules, describedRules(builtinDocument(name).Parsed.Graph, path.Dir(name))...)
 	}
 	return rules

@@ -1,0 +1,132 @@
+package checks
+
+import (
+	"bytes"
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/biblint/biblint/internal/filetype"
+	irisyntax "github.com/biblint/biblint/internal/iri"
+	"github.com/biblint/biblint/internal/model/meaning"
+	"github.com/biblint/biblint/internal/model/vocab"
+	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+)
+
+func authorityIRI(d shacl.Declaration) (shacl.Constraint, error) {
+	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {
+		return func(t rdf.Term) (shacl.Result, bool) {
+			if g.Kind(t) != rdf.IRI {
+				return shacl.Result{}, false
+			}
+			fault := vocab.JudgeIRI(g.Text(t))
+			if fault.Cause == "" || reading.HasMisspeltNamespace(t) {
+				return shacl.Result{}, false
+			}
+			r := shacl.Result{Args: []shacl.Arg{iri("iri", g.Text(t)), text("cause", fault.Cause)}}
+			if fault.Published != "" {
+				r.Correction = &shacl.Correction{Suggestion: rdf.NewIRI(fault.Published), Safe: fault.IsSame}
+			}
+			return r, true
+		}
+	}
+	return termCheck{bind: bind, place: rename, predicates: true}.whenOn(d)
+}
+
+// rename adds the repair to a link. A node that is described here must get its new name everywhere,
+// or it would lose its description: so the first link's repair covers the other places.
+func rename(u termUse, r *shacl.Result) bool {
+	if r.Correction == nil {
+		return true
+	}
+	correction := *r.Correction
+	r.Correction = &correction
+	switch {
+	case u.part == shacl.Predicate:
+		correction.Changes = []rdf.Change{{Statement: u.statement, Predicate: correction.Suggestion.Text}}
+	case u.reading.Description(u.term) == rdf.NoStatement:
+		withChange(u, r)
+	case u.isFirst:
+		correction.Edits = renamingEdits(u, correction.Suggestion.Text)
+	}
+	return true
+}
+
+// renamingEdits returns nil unless every mention of the term is written in full, and in one source.
+func renamingEdits(u termUse, name string) []rdf.Edit {
+	g := u.reading.Written
+	old := []byte(g.Text(u.term))
+	var edits []rdf.Edit
+	for _, s := range u.all {
+		part := shacl.Object
+		if g.Triples()[s].Subject == u.term {
+			part = shacl.Subject
+		}
+		span, written := token(u.reading, s, part)
+		if bytes.Count(written, old) != 1 || u.reading.SourceOf(s) != u.reading.SourceOf(u.statement) {
+			return nil
+		}
+		start := int(span.Start) + bytes.Index(written, old)
+		edits = append(edits, rdf.Edit{Span: syntax.Span(start, start+len(old)), Text: name})
+	}
+	return edits
+}
+
+func absoluteIRI(d shacl.Declaration) (shacl.Constraint, error) {
+	bind := func(_ *meaning.Reading, g *rdf.Graph) termJudge {
+		return func(t rdf.Term) (shacl.Result, bool) {
+			return shacl.Result{}, g.Kind(t) == rdf.IRI && strings.HasPrefix(g.Text(t), "file:")
+		}
+	}
+	return termCheck{bind: bind, place: placeRelative, subjects: true}.whenOn(d)
+}
+
+// placeRelative keeps the result for a word, a host name or a label. A fragment and a path are meant to be relative.
+func placeRelative(u termUse, r *shacl.Result) bool {
+	source := u.reading.SourceOf(u.statement)
+	if source < 0 {
+		return false
+	}
+	base, resolved := u.reading.Sources[source].Base, u.reading.Written.Text(u.term)
+	written, isInFolder := strings.CutPrefix(resolved, base[:strings.LastIndexByte(base, '/')+1])
+	_, text := token(u.reading, u.statement, u.part)
+	isAsWritten := bytes.Contains(text, []byte(written)) && !bytes.Contains(text, []byte("/"+written))
+	if !isInFolder || !isAsWritten || written == "" || strings.HasPrefix(resolved, base) || strings.ContainsFunc(written, irisyntax.IsForbidden) {
+		return false
+	}
+	path, _, _ := strings.Cut(written, "#")
+	first, _, hasFolders := strings.Cut(path, "/")
+	isHost := strings.HasPrefix(first, "www.") || slices.Contains(commonDomains, filetype.Extension(first)) || hasFolders && strings.Contains(first, ".")
+	r.Args = []shacl.Arg{{Name: "written", Text: syntax.Show(written)}}
+	switch {
+	case strings.HasPrefix(written, "_:"):
+		r.Correction = &shacl.Correction{Help: "write a blank node as one: with rdf:nodeID in RDF/XML, and without < > in Turtle"}
+	case isHost:
+		r.Correction = &shacl.Correction{Suggestion: rdf.NewIRI("https://" + written)}
+	case hasFolders || filetype.KindOf(path) != filetype.Unknown:
+		return false
+	}
+	return true
+}
+
+var commonDomains = strings.Fields("com org net edu gov info eu uk de fr nl ca au")
+
+// avoidIRI reports, once each, the resources whose IRI matches a pattern.
+func avoidIRI(d shacl.Declaration) (shacl.Constraint, error) {
+	pattern, err := regexp.Compile(d.Graph.Text(d.Value))
+	if err != nil || d.Graph.Kind(d.Value) != rdf.Literal {
+		return nil, errors.New("takes a regular expression in quotes")
+	}
+	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {
+		return func(t rdf.Term) (shacl.Result, bool) {
+			if g.Kind(t) != rdf.IRI || !pattern.MatchString(g.Text(t)) || reading.Vocabulary.Term(g.Text(t)) != nil {
+				return shacl.Result{}, false
+			}
+			return shacl.Result{Args: []shacl.Arg{iri("iri", g.Text(t))}}, true
+		}
+	}
+	return termCheck{bind: bind, place: func(u termUse, _ *shacl.Result) bool { return u.isFirst }, subjects: true}.constraint(d)
+}

@@ -1,0 +1,64 @@
+package checks
+
+import (
+	"slices"
+
+	"github.com/biblint/biblint/internal/model/meaning"
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+)
+
+// fitsOntology reports each statement whose subject or value is typed, and only outside the property's domain or range.
+func fitsOntology(d shacl.Declaration) (shacl.Constraint, error) {
+	return isSwitchedOn(d, func(data *shacl.Data) shacl.Check {
+		reading := readingOf(data)
+		return func(v *shacl.Visit) {
+			for _, predicate := range reading.Written.Predicates() {
+				property := reading.Vocabulary.Term(reading.Written.Text(reading.Corrected(predicate, meaning.AsPredicate)))
+				if property != nil {
+					checkEnds(v, data, predicate, shacl.Predicate, property.Domain)
+					checkEnds(v, data, predicate, shacl.Object, property.Range)
+				}
+			}
+		}
+	})
+}
+
+// checkEnds checks the values of a predicate against a class, or its subjects if the predicate is to be marked.
+func checkEnds(v *shacl.Visit, data *shacl.Data, predicate rdf.Term, mark shacl.Part, class string) {
+	g, reading := data.Graph, readingOf(data)
+	if !reading.NamesKind(class) {
+		return
+	}
+	fits, rdfType := reading.Fits(g, []string{class}), g.Find(ns.Type)
+	for _, s := range reading.Written.Statements(predicate) {
+		r := aboutStatement(reading.Written, s, mark)
+		node := r.Value
+		r.Message = "{$path} takes a value of the class {$class}, but this one is typed {$found}"
+		if mark == shacl.Predicate {
+			node = r.Focus
+			r.Message = "{$path} belongs on a node of the class {$class}, but this one is typed {$found}"
+		}
+		if types := g.Out(node, rdfType); !fits(types) {
+			r.Args = []shacl.Arg{iri("class", class), nodes("found", types[0].Node)}
+			v.Fail(r)
+		}
+	}
+}
+
+// notKindOf fails a value that is one of some classes, or a subclass of one.
+func notKindOf(d shacl.Declaration) (shacl.Constraint, error) {
+	classes, err := iris(d)
+	return func(data *shacl.Data) shacl.Check {
+		vocabulary := readingOf(data).Vocabulary
+		isListed := func(class string) bool { return slices.Contains(classes, class) }
+		return func(v *shacl.Visit) {
+			for _, value := range v.Values {
+				if slices.ContainsFunc(vocabulary.Ancestors(data.Graph.Text(value.Node)), isListed) {
+					v.Fail(shacl.About(value))
+				}
+			}
+		}
+	}, err
+}

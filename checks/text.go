@@ -1,0 +1,166 @@
+package checks
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"html"
+	"regexp"
+	"strings"
+	"sync"
+
+	"github.com/biblint/biblint/internal/model/meaning"
+	"github.com/biblint/biblint/internal/model/vocab"
+	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/shacl"
+	"golang.org/x/text/language"
+	"golang.org/x/text/unicode/norm"
+)
+
+func languageTag(d shacl.Declaration) (shacl.Constraint, error) {
+	bind := func(_ *meaning.Reading, g *rdf.Graph) termJudge {
+		var known sync.Map // a catalogue has a few tags, and each very often
+		return func(t rdf.Term) (shacl.Result, bool) {
+			tag := g.Language(t)
+			if tag == "" || tag == "en" {
+				return shacl.Result{}, false
+			}
+			cached, found := known.Load(tag)
+			if !found {
+				cached, _ = known.LoadOrStore(tag, judgeTag(tag))
+			}
+			fault, _ := cached.(tagFault)
+			if fault.cause == "" {
+				return shacl.Result{}, false
+			}
+			r := shacl.Result{Args: []shacl.Arg{text("tag", "@"+tag), text("cause", fault.cause)}}
+			if fault.meant != "" {
+				meant := g.Value(t)
+				meant.Language = fault.meant
+				r.Correction = &shacl.Correction{Suggestion: meant, Safe: fault.isCertain}
+			}
+			return r, true
+		}
+	}
+	place := func(u termUse, r *shacl.Result) bool {
+		withChange(u, r)
+		if r.Correction != nil {
+			r.Correction.Suggestion = rdf.NewLiteral(r.Correction.Suggestion.Language, "")
+		}
+		return true
+	}
+	return termCheck{bind: bind, place: place}.whenOn(d)
+}
+
+type tagFault struct {
+	cause, meant string
+	isCertain    bool
+}
+
+// tagsByName holds the languages that are most often tagged with their name.
+var tagsByName = map[string]string{
+	"english": "en", "french": "fr", "german": "de", "deutsch": "de", "spanish": "es", "italian": "it", "latin": "la",
+	"dutch": "nl", "russian": "ru", "chinese": "zh", "japanese": "ja", "korean": "ko", "arabic": "ar", "hebrew": "he",
+}
+
+func judgeTag(tag string) tagFault {
+	primary, _, _ := strings.Cut(tag, "-")
+	rest := tag[len(primary):]
+	_, err := language.Raw.Parse(tag)
+	if len(primary) == 3 {
+		if short := vocab.TwoLetterCode(primary); short != "" {
+			return tagFault{"is not allowed: a language that has a code of two letters is tagged with that", short + rest, err == nil}
+		}
+	}
+	if short := tagsByName[strings.ToLower(primary)]; short != "" {
+		return tagFault{cause: "is a name, not a code", meant: short + rest}
+	}
+	if unknown, isUnknown := errors.AsType[language.ValueError](err); isUnknown {
+		return tagFault{cause: fmt.Sprintf("holds %q, which is not in the registry of language tags", unknown.Subtag())}
+	}
+	if err != nil {
+		return tagFault{cause: "does not have the form language-script-region"}
+	}
+	return tagFault{}
+}
+
+func nonEmpty(d shacl.Declaration) (shacl.Constraint, error) {
+	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {
+		return func(t rdf.Term) (shacl.Result, bool) {
+			switch g.Kind(t) {
+			case rdf.Literal:
+				return shacl.Result{}, strings.TrimSpace(g.Text(t)) == ""
+			case rdf.Blank:
+				if isEmptyNode(reading, g, t) {
+					return shacl.Result{Message: "{$path} leads to a node that says nothing"}, true
+				}
+			}
+			return shacl.Result{}, false
+		}
+	}
+	place := func(u termUse, r *shacl.Result) bool {
+		if u.reading.Written.Kind(u.term) == rdf.Blank { // what it says may have been lost to a syntax error
+			r.Focus = u.term
+			r.Missing = true
+		}
+		return true
+	}
+	return termCheck{bind: bind, place: place}.whenOn(d)
+}
+
+// isEmptyNode reports whether a node's only statement is the type that the one link to it implies.
+func isEmptyNode(reading *meaning.Reading, g *rdf.Graph, node rdf.Term) bool {
+	edges := g.Edges(node)
+	if len(edges) != 1 || g.Text(edges[0].Predicate) != ns.Type || len(g.Referrers(node)) != 1 {
+		return false
+	}
+	if s := edges[0].Statement; int(s) >= len(reading.Written.Triples()) || reading.Written.Triples()[s] != g.Triples()[s] {
+		return false // its type has a finding of its own
+	}
+	property := reading.Vocabulary.Term(g.Text(g.Referrers(node)[0].Predicate))
+	class := g.Text(edges[0].Node)
+	return property != nil && property.Implies == "" && (class == property.Range || strings.EqualFold(class, property.IRI))
+}
+
+func tidyText(d shacl.Declaration) (shacl.Constraint, error) {
+	bind := func(_ *meaning.Reading, g *rdf.Graph) termJudge {
+		return func(t rdf.Term) (shacl.Result, bool) {
+			if datatype := g.Datatype(t); datatype != ns.XSDString && datatype != ns.LangString {
+				return shacl.Result{}, false
+			}
+			meant := g.Value(t)
+			var cause string
+			meant.Text, cause = tidied(meant.Text)
+			if cause == "" || meant.Text == "" {
+				return shacl.Result{}, false
+			}
+			return shacl.Result{Args: []shacl.Arg{text("cause", cause)}, Correction: &shacl.Correction{Suggestion: meant}}, true
+		}
+	}
+	return termCheck{bind: bind, place: withChange}.whenOn(d)
+}
+
+var characterEntity = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`&(#[0-9]+|#[xX][0-9a-fA-F]+|[A-Za-z]{2,8});`)
+})
+
+// tidied returns a text without what has strayed into it, and names the first such thing.
+func tidied(written string) (text, cause string) {
+	text = written
+	step := func(next, what string) {
+		if next != text {
+			text = next
+			cause = cmp.Or(cause, what)
+		}
+	}
+	if strings.Contains(text, "&") {
+		step(characterEntity().ReplaceAllStringFunc(text, html.UnescapeString), "holds a character entity, which is shown as it is written")
+	}
+	step(strings.TrimSpace(text), "has spaces around it")
+	for _, mark := range [...]string{" ;", " :", " /", " =", ","} {
+		step(strings.TrimSpace(strings.TrimSuffix(text, mark)), "ends in ISBD punctuation")
+	}
+	step(norm.NFC.String(text), "is not in Unicode's composed form (NFC)")
+	return text, cause
+}
