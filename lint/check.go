@@ -50,6 +50,7 @@ func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) ch
 	reading := l.interpret(ctx, written)
 	validate := func(g *rdf.Graph, options shacl.Options) {
 		options.Jobs = l.options.Jobs
+		options.OWLClasses = true
 		outcome, err := l.profile.Plan.Validate(reading.Into(ctx), g, options)
 		if err != nil {
 			return // the context is done, which the caller reports
@@ -64,7 +65,7 @@ func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) ch
 		validate(reading.Meant(), shacl.Options{Only: isPattern, Superclasses: l.profile.Vocabulary.Superclasses})
 	}
 	if l.profile.HasOthers {
-		validate(written.Graph, shacl.Options{Only: isOther, Superclasses: l.profile.Vocabulary.AddedSuperclasses, Explain: true})
+		validate(written.Graph, shacl.Options{Only: isOther, Superclasses: l.superclasses(), Explain: true})
 	}
 	if ctx.Err() != nil {
 		return checked{}

@@ -36,6 +36,10 @@ type Options struct {
 	Rules []string
 	// Shapes are files or directories of SHACL, in any syntax, or of DCTAP tables.
 	Shapes []string
+	// Lenient leaves out what is ill-formed or unsupported in the shapes, in place of refusing them.
+	Lenient bool
+	// Subclasses lets the shapes know the subclasses of the built-in vocabularies.
+	Subclasses bool
 	// Prefixes are tables of prefixes for DCTAP.
 	Prefixes []string
 	// Vocabularies are ontologies that add terms and subclasses.
@@ -96,6 +100,8 @@ type Result struct {
 	FocusNodes map[string]int
 	// OwnFocusNodes counts those of the shapes that Options.Shapes added.
 	OwnFocusNodes int
+	// UsedShapes holds those of Linter.ShapesWithTargets that had a focus node.
+	UsedShapes map[string]bool
 }
 
 // Linter holds compiled shapes. It is safe for concurrent use.
@@ -126,6 +132,7 @@ func New(options Options) (*Linter, error) {
 	loaded, err := profile.Load(profile.Options{
 		Name:         cmp.Or(options.Profile, Recommended),
 		Language:     cmp.Or(options.Language, "en"),
+		Lenient:      options.Lenient,
 		Rules:        options.Rules,
 		Shapes:       options.Shapes,
 		Prefixes:     options.Prefixes,
@@ -146,6 +153,12 @@ func New(options Options) (*Linter, error) {
 // Warnings returns the faults of the shapes that leave them usable, each with its place.
 func (l *Linter) Warnings() []string { return l.profile.Warnings }
 
+// LeftOut returns the place of each constraint in the shapes that is not evaluated. Warnings gives the reasons.
+func (l *Linter) LeftOut() []string { return l.profile.LeftOut }
+
+// ShapesWithTargets names the shapes of Options.Shapes that have a target, each with its place.
+func (l *Linter) ShapesWithTargets() []string { return l.profile.ShapesWithTargets() }
+
 // Inputs returns the files of shapes and ontologies that were read, imports included.
 func (l *Linter) Inputs() []string { return l.profile.Inputs }
 
@@ -163,4 +176,15 @@ func (l *Linter) warn(message string) {
 	if l.options.Warn != nil {
 		l.options.Warn(message)
 	}
+}
+
+// superclasses returns what the user's shapes know of the hierarchy of classes, beyond what the data says.
+func (l *Linter) superclasses() func(string) []string {
+	switch {
+	case l.options.Subclasses:
+		return l.profile.Vocabulary.Superclasses
+	case len(l.options.Vocabularies) > 0:
+		return l.profile.Vocabulary.AddedSuperclasses
+	}
+	return nil
 }

@@ -24,7 +24,7 @@ type fileTally struct {
 }
 
 func newTally() *tally {
-	return &tally{Result{FocusNodes: map[string]int{}}, map[*input.File]*fileTally{}}
+	return &tally{Result{FocusNodes: map[string]int{}, UsedShapes: map[string]bool{}}, map[*input.File]*fileTally{}}
 }
 
 func (t *tally) of(file *input.File) *fileTally {
@@ -62,6 +62,7 @@ func (t *tally) add(c checked, p *profile.Profile) {
 func (t *tally) countFocusNodes(rule *profile.Rule, count int) {
 	if rule.Origin != nil {
 		t.result.OwnFocusNodes += count
+		t.result.UsedShapes[rule.Title] = true
 	}
 	for _, id := range rule.Counted {
 		t.result.FocusNodes[id] += count

@@ -48,10 +48,10 @@ func (l *Linter) Validate(ctx context.Context, w io.Writer, sources ...Source) (
 		return false, 0, err
 	}
 	reading := l.interpret(ctx, written)
-	options := shacl.Options{Jobs: l.options.Jobs}
-	if len(l.options.Vocabularies) > 0 {
-		options.Superclasses = l.profile.Vocabulary.AddedSuperclasses
+	if warning := l.profile.OWLClassWarning(); warning != "" {
+		l.warn(warning)
 	}
+	options := shacl.Options{Jobs: l.options.Jobs, Superclasses: l.superclasses()}
 	validation, err := l.profile.Plan.Validate(reading.Into(ctx), written.Graph, options)
 	if err != nil {
 		return false, 0, err

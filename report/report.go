@@ -53,7 +53,9 @@ type Finding struct {
 	Value string `json:"value"`
 	// Shape is where a user's shape declares the rule.
 	Shape *Origin `json:"shape,omitempty"`
-	Fix   *Fix    `json:"fix,omitempty"`
+	// Link is where the link stands that made the focus node a target, if the finding is elsewhere.
+	Link *Origin `json:"link,omitempty"`
+	Fix  *Fix    `json:"fix,omitempty"`
 	// Fingerprint identifies the fault within its file, wherever it moves. Copies of a fault share it.
 	Fingerprint string  `json:"fingerprint"`
 	Excerpt     Excerpt `json:"-"`
@@ -62,7 +64,7 @@ type Finding struct {
 	Unread bool `json:"-"`
 }
 
-// Origin is a line of a shapes file.
+// Origin is a line of a file.
 type Origin struct {
 	File string `json:"file"`
 	Line int    `json:"line"`
@@ -109,6 +111,9 @@ type Summary struct {
 	// Skipped counts the files that are not RDF, and Excluded those that the settings leave out.
 	Skipped  int `json:"skipped,omitempty"`
 	Excluded int `json:"excluded,omitempty"`
+	// LeftOut counts the constraints that were not evaluated, and IdleShapes the user's shapes that had no focus node.
+	LeftOut    int `json:"leftOut,omitempty"`
+	IdleShapes int `json:"idleShapes,omitempty"`
 }
 
 // Report is the outcome of a run.
@@ -118,14 +123,18 @@ type Report struct {
 	Files                     []string
 	Triples, Baselined, Fixed int
 	Skipped, Excluded         int
-	Rules                     []Rule
+	LeftOut                   int
+	// IdleShapes names the user's shapes that have a target, but had no focus node.
+	IdleShapes []string
+	Rules      []Rule
 	// FocusNodes, if set, counts the nodes that each rule examined, and adds statistics to the output.
 	FocusNodes map[string]int
 }
 
 // Summary counts the report.
 func (r Report) Summary() Summary {
-	s := Summary{Files: len(r.Files), Triples: r.Triples, Baselined: r.Baselined, Fixed: r.Fixed, Skipped: r.Skipped, Excluded: r.Excluded}
+	s := Summary{Files: len(r.Files), Triples: r.Triples, Baselined: r.Baselined, Fixed: r.Fixed, Skipped: r.Skipped, Excluded: r.Excluded,
+		LeftOut: r.LeftOut, IdleShapes: len(r.IdleShapes)}
 	for i := range r.Findings {
 		switch r.Findings[i].Severity {
 		case Error:
@@ -329,6 +338,9 @@ func WriteStats(w io.Writer, r Report) error {
 	table := "focus nodes  findings  rule\n"
 	for _, row := range r.counts() {
 		table += fmt.Sprintf("%11d  %8d  %s\n", row.FocusNodes, row.Findings, Printable(row.Rule))
+	}
+	for _, shape := range r.IdleShapes {
+		table += "no focus node: " + Printable(shape) + "\n"
 	}
 	_, err := io.WriteString(w, table)
 	return err

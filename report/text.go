@@ -40,6 +40,9 @@ func writeText(o *output) error {
 		if f.Help != "" {
 			o.write(gutter, " ", frame("="), " ", bold("help:"), " ", Printable(f.Help), "\n")
 		}
+		if f.Link != nil {
+			o.write(gutter, " ", frame("="), " ", bold("linked from:"), " ", Printable(f.Link.File), ":", strconv.Itoa(f.Link.Line), "\n")
+		}
 		if f.Shape != nil {
 			o.write(gutter, " ", frame("="), " ", bold("shape:"), " ", Printable(f.Shape.File), ":", strconv.Itoa(f.Shape.Line), "\n")
 		}
@@ -98,6 +101,15 @@ func (o *output) writeClosing(bold func(string) string) {
 	}
 	if o.Excluded > 0 {
 		o.printf("%s excluded by the settings.\n", plural(o.Excluded, "file"))
+	}
+	if o.LeftOut > 0 {
+		o.printf("%s of your shapes left out.\n", plural(o.LeftOut, "constraint"))
+	}
+	const mostNamed = 3
+	if idle := o.IdleShapes; len(idle) > mostNamed {
+		o.printf("%d of your shapes had no focus node; --stats names them.\n", len(idle))
+	} else if len(idle) > 0 {
+		o.printf("No focus node for %s.\n", Printable(strings.Join(idle, ", ")))
 	}
 	if o.Fixed > 0 {
 		o.printf("Fixed %s.\n", plural(o.Fixed, "finding"))

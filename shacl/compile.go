@@ -30,30 +30,53 @@ type compiler struct {
 	shapes     []*Shape
 	problems   []Problem
 	depth      int
+	settings   Settings
+	// faults holds what would be fatal, until it is known what the targets reach.
+	faults     []fault
+	queryUsers []queryUser
+	// defined holds the constraint components that the shapes graph defines with SPARQL.
+	defined    []*definedComponent
+	hasQueries bool
+}
+
+// Settings adjust how shapes are compiled.
+type Settings struct {
+	// Lenient leaves out each constraint that is ill-formed or unsupported, so that no problem is fatal.
+	Lenient bool
+	// Namespace, if set, gives what a prefix stands for where a statement was written. It serves
+	// the queries that leave a prefix undeclared.
+	Namespace func(at rdf.Statement, prefix string) (string, bool)
 }
 
 // Compile compiles every shape in a graph, which must not change afterwards. The plan is nil if
-// any problem is fatal.
+// any problem is fatal. A fault that no target reaches is not.
 func Compile(g *rdf.Graph, extension Extension) (*Plan, []Problem) {
-	c := &compiler{graph: g, components: map[rdf.Term]*Component{}, byNode: map[rdf.Term]*Shape{}}
-	all := append(coreComponents(), extension.Components...)
+	return CompileWith(g, extension, Settings{})
+}
+
+// CompileWith is Compile with settings.
+func CompileWith(g *rdf.Graph, extension Extension, settings Settings) (*Plan, []Problem) {
+	c := &compiler{graph: g, components: map[rdf.Term]*Component{}, byNode: map[rdf.Term]*Shape{}, settings: settings}
+	all := slices.Concat(coreComponents(), sparqlComponents(), extension.Components)
 	for i := range all {
 		if parameter := g.Find(all[i].Parameter); parameter != rdf.None {
 			c.components[parameter] = &all[i]
 		}
 	}
+	c.readDefinedComponents()
 	c.checkTerms(extension)
 	for _, t := range g.Triples() {
 		if c.declaresShape(t) {
 			c.shape(t.Subject)
 		}
 	}
+	c.settleFaults()
 	c.markRecursion()
 	slices.SortStableFunc(c.problems, func(a, b Problem) int { return cmp.Compare(a.Statement, b.Statement) })
 	if slices.ContainsFunc(c.problems, func(p Problem) bool { return p.Fatal }) {
 		return nil, c.problems
 	}
-	return &Plan{graph: g, shapes: c.shapes}, c.problems
+	return &Plan{graph: g, shapes: c.shapes, hasQueries: c.hasQueries}, c.problems
 }
 
 func (c *compiler) declaresShape(t rdf.Triple) bool {
@@ -65,12 +88,8 @@ func (c *compiler) declaresShape(t rdf.Triple) bool {
 	return c.components[t.Predicate] != nil || targetKinds[predicate] != 0 || predicate == ns.SH+"path"
 }
 
-func (c *compiler) fatal(at rdf.Statement, part Part, format string, args ...any) {
-	c.problems = append(c.problems, Problem{at, part, fmt.Sprintf(format, args...), true})
-}
-
 func (c *compiler) warn(at rdf.Statement, part Part, format string, args ...any) {
-	c.problems = append(c.problems, Problem{at, part, fmt.Sprintf(format, args...), false})
+	c.problems = append(c.problems, Problem{Statement: at, Part: part, Message: fmt.Sprintf(format, args...)})
 }
 
 func (c *compiler) values(node rdf.Term, property string) []rdf.Edge {
@@ -83,7 +102,7 @@ func (c *compiler) has(node rdf.Term, property, value string) bool {
 
 // short writes a term of SHACL or of biblint with its usual prefix.
 func short(iri string) string {
-	for prefix, namespace := range map[string]string{"sh:": ns.SH, "lint:": ns.Lint} {
+	for prefix, namespace := range map[string]string{"sh:": ns.SH, "lint:": ns.Lint, "dash:": dash} {
 		if local, found := strings.CutPrefix(iri, namespace); found {
 			return prefix + local
 		}
@@ -105,25 +124,45 @@ func (c *compiler) shape(node rdf.Term) *Shape {
 	slices.SortFunc(edges, func(a, b rdf.Edge) int { return cmp.Compare(a.Statement, b.Statement) })
 	c.depth++
 	if c.depth > maxShapeDepth {
-		c.fatal(edges[0].Statement, Subject, "shapes are nested deeper than the limit of %d levels", maxShapeDepth)
+		c.fail(edges[0].Statement, Subject, wholeShape, "shapes are nested deeper than the limit of %d levels", maxShapeDepth)
 	} else if c.compilePath(s, edges[0].Statement) {
 		for _, e := range edges {
 			c.declare(s, e)
 		}
+		c.declareDefined(s)
 		c.checkCounts(node)
 	}
 	c.depth--
-	if c.has(node, ns.Type, ns.RDFS+"Class") && c.graph.Kind(node) == rdf.IRI {
-		s.targets = append(s.targets, target{byClass, c.graph.Value(node)})
+	switch {
+	case c.graph.Kind(node) != rdf.IRI:
+	case c.isInstance(node, ns.RDFS+"Class"):
+		s.targets = append(s.targets, target{kind: byClass, value: c.graph.Value(node)})
+	case c.isInstance(node, ns.OWL+"Class"):
+		s.targets = append(s.targets, target{kind: byOWLClass, value: c.graph.Value(node)})
 	}
 	return s
+}
+
+func (c *compiler) isInstance(node rdf.Term, class string) bool {
+	classes := slices.Clone(c.values(node, ns.Type))
+	for i := 0; i < len(classes); i++ {
+		if c.graph.Text(classes[i].Node) == class {
+			return true
+		}
+		for _, super := range c.values(classes[i].Node, ns.SubClassOf) {
+			if !leadsTo(classes, super.Node) {
+				classes = append(classes, super)
+			}
+		}
+	}
+	return false
 }
 
 func (c *compiler) isDeactivated(node rdf.Term) bool {
 	for _, e := range c.values(node, ns.SH+"deactivated") {
 		on, err := Declaration{Graph: c.graph, Value: e.Node}.Bool()
 		if err != nil {
-			c.fatal(e.Statement, Object, "sh:deactivated %v", err)
+			c.fail(e.Statement, Object, wholeShape, "sh:deactivated %v", err)
 		}
 		if on {
 			return true
@@ -138,49 +177,64 @@ func (c *compiler) compilePath(s *Shape, first rdf.Statement) bool {
 	if len(paths) == 0 {
 		isProperty := c.has(s.Node, ns.Type, ns.SH+"PropertyShape") || len(c.graph.In(s.Node, c.graph.Find(ns.SH+"property"))) > 0
 		if isProperty && !c.hasMisspelt(s.Node, "path") {
-			c.fatal(first, Subject, "this property shape has no sh:path, so it says nothing about which values to check")
+			c.fail(first, Subject, noPath, "this property shape has no sh:path, so it says nothing about which values to check")
 		}
-		return !isProperty
+		return !isProperty && !c.hasMisspelt(s.Node, "path")
 	}
 	if len(paths) > 1 {
-		c.fatal(paths[1].Statement, Object, "a shape has one sh:path; for several properties use [ sh:alternativePath ( … ) ]")
+		c.fail(paths[1].Statement, Object, noPath, "a shape has one sh:path; for several properties use [ sh:alternativePath ( … ) ]")
 	}
 	var err error
 	s.Path, err = parsePath(c.graph, paths[0].Node, map[rdf.Term]bool{}, new(int))
 	if err != nil {
-		c.fatal(paths[0].Statement, Object, "%v", err)
+		c.fail(paths[0].Statement, Object, noPath, "%v", err)
 	}
 	return err == nil
 }
 
 func (c *compiler) declare(s *Shape, e rdf.Edge) {
-	predicate, value := c.graph.Text(e.Predicate), c.graph.Value(e.Node)
+	predicate := c.graph.Text(e.Predicate)
 	d := Declaration{Graph: c.graph, Shape: s, Value: e.Node, statement: e.Statement, compiler: c}
-	var err error
-	switch kind := targetKinds[predicate]; {
-	case kind == byNode && value.Kind != rdf.Blank:
-		s.targets = append(s.targets, target{kind, value})
-	case kind != 0:
-		_, err = d.IRI()
-		s.targets = append(s.targets, target{kind, value})
+	switch {
+	case targetKinds[predicate] != 0:
+		c.failWith(d, aTarget, declareTarget(d, targetKinds[predicate]))
 	case predicate == ns.SH+"message":
-		s.Messages = append(s.Messages, value)
+		s.Messages = append(s.Messages, c.graph.Value(e.Node))
 	case predicate == ns.SH+"severity":
 		c.severity(s, e)
 	case predicate == ns.Lint+"when" || predicate == ns.Lint+"unless":
-		g := guard{wanted: predicate == ns.Lint+"when"}
-		g.shape, err = d.ShapeAt(e.Node)
-		s.guards = append(s.guards, g)
-	case c.components[e.Predicate] != nil:
-		var bind Constraint
-		bind, err = c.components[e.Predicate].Compile(d)
-		if bind != nil {
-			s.constraints = append(s.constraints, constraint{c.components[e.Predicate], e.Node, bind})
+		inner, err := d.ShapeAt(e.Node)
+		if err == nil {
+			s.guards = append(s.guards, guard{inner, predicate == ns.Lint+"when"})
 		}
+		c.failWith(d, wholeShape, err)
+	case c.components[e.Predicate] != nil:
+		c.addConstraint(d, c.components[e.Predicate])
 	}
-	if err != nil {
-		c.fatal(e.Statement, Object, "%s %v", short(predicate), err)
+}
+
+func (c *compiler) addConstraint(d Declaration, component *Component) {
+	s := d.Shape
+	earlier := len(s.refers)
+	bind, err := component.Compile(d)
+	if bind != nil && err == nil {
+		s.constraints = append(s.constraints, constraint{component, d.Value, bind, d.statement, slices.Clip(s.refers[earlier:])})
 	}
+	c.failWith(d, oneConstraint, err)
+}
+
+func declareTarget(d Declaration, kind targetKind) error {
+	t := target{kind: kind, value: d.Graph.Value(d.Value)}
+	var err error
+	if kind == byQuery {
+		t.query, err = compileTarget(d)
+	} else if kind != byNode || t.value.Kind == rdf.Blank {
+		_, err = d.IRI()
+	}
+	if err == nil {
+		d.Shape.targets = append(d.Shape.targets, t)
+	}
+	return err
 }
 
 var severities = []string{"Violation", "Warning", "Info"}

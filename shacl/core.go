@@ -40,6 +40,7 @@ func coreComponents() []Component {
 		component("xone", "{$value} fits {$count} of the alternatives, but must fit exactly one", xone),
 		component("node", "{$value} must fit {$node}", node),
 		component("property", "", property),
+		{IRI: dash + "SingleLineConstraintComponent", Parameter: dash + "singleLine", Message: "{$value} must be on a single line", Compile: singleLine},
 		component("qualifiedMinCount", "{$this} needs at least {$qualifiedMinCount} of its {$path} to fit {$qualifiedValueShape}, but has {$count}", qualified(true)),
 		component("qualifiedMaxCount", "{$this} may have at most {$qualifiedMaxCount} of its {$path} fit {$qualifiedValueShape}, but has {$count}", qualified(false)),
 	}

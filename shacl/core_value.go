@@ -161,3 +161,14 @@ func in(d Declaration) (Constraint, error) {
 		}
 	}), err
 }
+
+func singleLine(d Declaration) (Constraint, error) {
+	if on, _ := d.Bool(); !on {
+		return nil, nil
+	}
+	return eachValue(func(data *Data) func(rdf.Term) bool {
+		return func(node rdf.Term) bool {
+			return data.Graph.Kind(node) != rdf.Literal || !strings.ContainsAny(data.Graph.Text(node), "\n\r\f\v")
+		}
+	}), nil
+}

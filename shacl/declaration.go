@@ -14,6 +14,9 @@ import (
 
 // IRI returns the value if it is an IRI.
 func (d Declaration) IRI() (string, error) {
+	if d.Graph.Object(d.Value, ns.First) != rdf.None {
+		return "", errors.New("takes one IRI; a list is SHACL 1.2, so give the choices with sh:or")
+	}
 	if d.Graph.Kind(d.Value) != rdf.IRI {
 		return "", errors.New("takes an IRI, written without quotes")
 	}

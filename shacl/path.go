@@ -216,3 +216,15 @@ func distinct(edges []rdf.Edge) []rdf.Edge {
 func leadsTo(edges []rdf.Edge, node rdf.Term) bool {
 	return slices.ContainsFunc(edges, func(e rdf.Edge) bool { return e.Node == node })
 }
+
+// sparql writes the path with every part in brackets, which SPARQL needs in places where a reader does not.
+func (p *Path) sparql() string {
+	if p.form == "" {
+		return rdf.NewIRI(p.iri).String()
+	}
+	bracketed := &Path{form: p.form}
+	for _, part := range p.parts {
+		bracketed.parts = append(bracketed.parts, &Path{iri: "(" + part.sparql() + ")"})
+	}
+	return bracketed.Format(func(text string) string { return text })
+}

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/biblint/biblint/internal/ns"
@@ -31,22 +32,55 @@ func (p *Plan) WriteReport(w io.Writer, report Report) error {
 		if r.Value != rdf.None {
 			write("value", report.Data.Graph.Value(r.Value).String())
 		}
-		messages := r.Shape.Messages
-		if r.Unevaluated {
-			messages = []rdf.Value{{Kind: rdf.Literal, Text: "This constraint took too long, and was given up.", Datatype: ns.XSDString}}
-		}
-		for _, message := range messages {
+		for _, message := range p.messagesOf(&r, report.Data.Graph) {
 			write("resultMessage", message.String())
 		}
 		write("resultSeverity", name(r.Shape.Severity))
 		write("sourceConstraintComponent", name(r.Component.IRI))
-		shape := p.graph.Value(r.Shape.Node)
-		if shape.Kind == rdf.Blank {
-			shape.Text = "shape-" + shape.Text // apart from the data's blank nodes
+		if r.Component.Parameter == ns.SH+"sparql" && r.Argument != rdf.None {
+			write("sourceConstraint", p.nameOf(r.Argument))
 		}
-		write("sourceShape", shape.String())
+		write("sourceShape", p.nameOf(r.Shape.Node))
 		printf("\n    ]")
 	}
 	printf(" .\n")
 	return out.Flush()
+}
+
+// nameOf keeps the blank nodes of the shapes apart from the data's.
+func (p *Plan) nameOf(node rdf.Term) string {
+	v := p.graph.Value(node)
+	if v.Kind == rdf.Blank {
+		v.Text = "shape-" + v.Text
+	}
+	return v.String()
+}
+
+func (p *Plan) messagesOf(r *Result, data *rdf.Graph) []rdf.Value {
+	switch {
+	case r.Unevaluated:
+		return []rdf.Value{rdf.NewLiteral("This constraint could not be evaluated, and was given up.", ns.XSDString)}
+	case r.Query == rdf.None:
+		return r.Shape.Messages
+	case r.Message != "":
+		return []rdf.Value{rdf.NewLiteral(r.Message, ns.XSDString)}
+	}
+	var messages []rdf.Value
+	for _, e := range p.graph.Out(r.Query, p.graph.Find(ns.SH+"message")) {
+		messages = append(messages, p.graph.Value(e.Node))
+	}
+	if messages == nil {
+		messages = slices.Clone(r.Shape.Messages)
+	}
+	for i := range messages {
+		for _, arg := range slices.Concat(r.Args, []Arg{{Name: "this", Nodes: []rdf.Term{r.Focus}}, {Name: "value", Nodes: []rdf.Term{r.Value}}}) {
+			text := arg.Text + arg.IRI
+			if arg.Nodes != nil {
+				text = data.Value(arg.Nodes[0]).Text
+			}
+			messages[i].Text = strings.ReplaceAll(messages[i].Text, "{$"+arg.Name+"}", text)
+			messages[i].Text = strings.ReplaceAll(messages[i].Text, "{?"+arg.Name+"}", text)
+		}
+	}
+	return messages
 }

@@ -1,16 +1,22 @@
-// Package shacl compiles W3C SHACL shapes and validates graphs against them. It implements all of
-// SHACL Core, and takes further constraint components from its caller.
+// Package shacl compiles W3C SHACL shapes and validates graphs against them. It implements
+// SHACL Core and SHACL-SPARQL, and takes further constraint components from its caller.
 //
 // Shapes compile once into an immutable Plan. For each data graph, a constraint is bound once,
 // when a focus node first needs it, and then checked on every core.
 package shacl
 
-import "github.com/biblint/biblint/rdf"
+import (
+	"slices"
+
+	"github.com/biblint/biblint/rdf"
+)
 
 // Plan is a compiled shapes graph. It is safe for concurrent use.
 type Plan struct {
 	graph  *rdf.Graph
 	shapes []*Shape
+	// hasQueries is set if results may hold values that the data lacks.
+	hasQueries bool
 }
 
 // Graph returns the shapes graph.
@@ -42,6 +48,11 @@ type Shape struct {
 // HasTargets reports whether the shape selects focus nodes of its own.
 func (s *Shape) HasTargets() bool { return len(s.targets) > 0 }
 
+// IsOWLClass reports whether the shape has a target that only Options.OWLClasses uses.
+func (s *Shape) IsOWLClass() bool {
+	return slices.ContainsFunc(s.targets, func(t target) bool { return t.kind == byOWLClass })
+}
+
 // Constraints returns the number of constraints that the shape declares.
 func (s *Shape) Constraints() int { return len(s.constraints) }
 
@@ -49,6 +60,9 @@ type constraint struct {
 	component *Component
 	argument  rdf.Term
 	bind      Constraint
+	statement rdf.Statement
+	// refers holds the shapes that it depends on.
+	refers []*Shape
 }
 
 // Component is a kind of constraint.
@@ -118,6 +132,11 @@ type Result struct {
 	// way of one means of passing, such as one branch of sh:or. Results may share their Causes.
 	Causes     [][]Result
 	Correction *Correction
+	// Query is set for a result of SPARQL. It is the node of the shapes graph whose sh:message applies, if any has one.
+	Query rdf.Term
+
+	// computed is the value, until Validate has made a term of it.
+	computed *rdf.Value
 }
 
 // Arg fills a placeholder of a message with one of its other fields. If there are Nodes, Text
@@ -151,4 +170,8 @@ type Problem struct {
 	Message   string
 	// Fatal is set if validating in spite of it could pass what the author meant to fail.
 	Fatal bool
+	// LeftOut is set if the plan lacks a constraint or a target because of it.
+	LeftOut bool
+	// Offset, if positive, is 1 more than the place of the fault in the text of the statement's value.
+	Offset int
 }

@@ -1,6 +1,7 @@
 package shacl
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -9,18 +10,31 @@ import (
 	"github.com/biblint/biblint/rdf"
 )
 
+const dash = "http://datashapes.org/dash#"
+
+// dashConstraints are the parameters of DASH, apart from dash:singleLine.
+var dashConstraints = strings.Fields(`rootClass stem coExistsWith subSetOf hasValueIn hasValueWithClass closedByTypes nonRecursive
+	symmetric uniqueValueForClass uriStart indexed reifiableBy`)
+
+// spoilt gives, for a parameter, the constraints that would fail too much if it were misspelt and left out.
+var spoilt = map[string][]string{
+	"flags": {ns.SH + "pattern"}, "ignoredProperties": {ns.SH + "closed"}, "property": {ns.SH + "closed"},
+	"qualifiedValueShapesDisjoint": {ns.SH + "qualifiedMaxCount"},
+}
+
 // The local names of the SHACL vocabulary, by what it means to misspell or to use one.
 var (
 	validatingTerms = strings.Fields(`path property node class datatype nodeKind minCount maxCount minExclusive minInclusive
 		maxExclusive maxInclusive minLength maxLength pattern flags languageIn uniqueLang equals disjoint lessThan lessThanOrEquals
 		not and or xone qualifiedValueShape qualifiedValueShapesDisjoint qualifiedMinCount qualifiedMaxCount closed
 		ignoredProperties hasValue in targetClass targetNode targetSubjectsOf targetObjectsOf deactivated
-		inversePath alternativePath zeroOrMorePath oneOrMorePath zeroOrOnePath`)
-	unsupportedTerms = strings.Fields(`sparql target js rule validator nodeValidator propertyValidator entailment expression values
-		targetWhere memberShape minListLength maxListLength uniqueMembers singleLine someValue rootClass subsetOf
+		inversePath alternativePath zeroOrMorePath oneOrMorePath zeroOrOnePath
+		sparql target select ask validator nodeValidator propertyValidator parameter`)
+	unsupportedTerms = strings.Fields(`js rule entailment expression values`)
+	newerTerms       = strings.Fields(`targetWhere uniqueValuesFor ShapeClass sparqlExpr memberShape minListLength maxListLength uniqueMembers singleLine someValue rootClass subsetOf
 		reifierShape reificationRequired nodeByExpression`)
 	otherTerms = strings.Fields(`name description order group defaultValue message severity prefixes declare prefix namespace
-		select ask construct update parameter optional labelTemplate shapesGraph suggestedShapesGraph shapesGraphWellFormed
+		construct update optional labelTemplate shapesGraph suggestedShapesGraph shapesGraphWellFormed
 		conforms result detail focusNode resultMessage resultPath resultSeverity sourceConstraint sourceShape
 		sourceConstraintComponent value resultAnnotation annotationProperty annotationValue annotationVarName returnType condition
 		subject predicate object this filterShape nodes intersection union jsFunctionName jsLibrary jsLibraryURL
@@ -30,7 +44,7 @@ var (
 )
 
 func isTerm(local string) bool {
-	return slices.Contains(validatingTerms, local) || slices.Contains(otherTerms, local) || slices.Contains(unsupportedTerms, local) ||
+	return slices.Contains(validatingTerms, local) || slices.Contains(otherTerms, local) || slices.Contains(unsupportedTerms, local) || slices.Contains(newerTerms, local) ||
 		strings.HasSuffix(local, "ConstraintComponent") || strings.HasPrefix(local, "SPARQL") || strings.HasPrefix(local, "JS")
 }
 
@@ -50,33 +64,23 @@ func (c *compiler) hasMisspelt(node rdf.Term, term string) bool {
 
 // checkTerms reports the terms that a validator would otherwise pass over in silence.
 func (c *compiler) checkTerms(extension Extension) {
-	extensionTerms := append(slices.Clone(extension.Terms), ns.Lint+"when", ns.Lint+"unless")
+	known := append(slices.Clone(extension.Terms), ns.Lint+"when", ns.Lint+"unless")
 	for _, component := range extension.Components {
-		extensionTerms = append(extensionTerms, component.Parameter)
+		known = append(known, component.Parameter)
 	}
 	wrongNamespaces := map[string]bool{}
 	check := func(term rdf.Term, uses []rdf.Statement, part Part) {
 		iri := c.graph.Text(term)
-		namespace, local := ns.Split(iri)
-		var message string
-		fatal := true
-		switch {
+		switch namespace, local := ns.Split(iri); {
 		case namespace == ns.SH:
-			message, fatal = describeTerm(local, part == Object)
-		case namespace == ns.Lint && !slices.Contains(extensionTerms, iri):
-			names := make([]string, len(extensionTerms))
-			for i := range extensionTerms {
-				names[i] = short(extensionTerms[i])
-			}
-			message = "biblint has no term " + short(iri) + spell.DidYouMean(short(iri), names)
+			c.checkSHACLTerm(local, c.active(uses), part)
+		case namespace == ns.Lint && !slices.Contains(known, iri):
+			c.refuseExtensionTerm(iri, known, c.active(uses), part)
+		case namespace == dash && slices.Contains(dashConstraints, local):
+			c.checkDASHTerm(term, c.active(uses))
 		case isMistakenSHACL(iri) && !wrongNamespaces[namespace]:
 			wrongNamespaces[namespace] = true
-			c.fatal(uses[0], part, "<%s> is not in the SHACL namespace, which is <%s>", iri, ns.SH)
-		}
-		for i := 0; i < len(uses) && message != ""; i++ {
-			if subject := c.graph.Triples()[uses[i]].Subject; !c.has(subject, ns.SH+"deactivated", "true") {
-				c.problems = append(c.problems, Problem{uses[i], part, message, fatal})
-			}
+			c.fail(uses[0], part, aTarget, "<%s> is not in the SHACL namespace, which is <%s>", iri, ns.SH)
 		}
 	}
 	for _, predicate := range c.graph.Predicates() {
@@ -87,12 +91,68 @@ func (c *compiler) checkTerms(extension Extension) {
 	}
 }
 
-func describeTerm(local string, asClass bool) (message string, fatal bool) {
+// active yields the statements that are not about a deactivated shape.
+func (c *compiler) active(statements []rdf.Statement) iter.Seq[rdf.Statement] {
+	return func(yield func(rdf.Statement) bool) {
+		for _, s := range statements {
+			if !c.has(c.graph.Triples()[s].Subject, ns.SH+"deactivated", "true") && !yield(s) {
+				return
+			}
+		}
+	}
+}
+
+func (c *compiler) refuseExtensionTerm(iri string, known []string, uses iter.Seq[rdf.Statement], part Part) {
+	names := make([]string, len(known))
+	for i := range known {
+		names[i] = short(known[i])
+	}
+	for s := range uses {
+		c.fail(s, part, wholeShape, "biblint has no term %s%s", short(iri), spell.DidYouMean(short(iri), names))
+	}
+}
+
+func (c *compiler) checkDASHTerm(term rdf.Term, uses iter.Seq[rdf.Statement]) {
+	if slices.ContainsFunc(c.defined, func(d *definedComponent) bool { return d.key == term }) {
+		return
+	}
+	for s := range uses {
+		c.tolerate(s, "it is a constraint of DASH; add DASH's own definitions with --shapes")
+	}
+}
+
+func (c *compiler) checkSHACLTerm(local string, uses iter.Seq[rdf.Statement], part Part) {
+	message, meant := describeTerm(local, part == Object)
+	if message == "" {
+		return
+	}
+	lost := oneConstraint
+	switch {
+	case strings.HasPrefix(meant, "target") || meant == "ShapeClass" || meant == "entailment" || meant == "parameter" || strings.HasSuffix(meant, "alidator"):
+		lost = aTarget
+	case meant == "path" || strings.HasSuffix(meant, "Path"):
+		lost = noPath
+	case meant == "deactivated" || meant == "values":
+		lost = wholeShape
+	}
+	for s := range uses {
+		if meant == "" || slices.Contains(otherTerms, meant) {
+			c.warn(s, part, "%s", message)
+		} else {
+			c.faults = append(c.faults, fault{Problem: Problem{Statement: s, Part: part, Message: message}, loss: lost, spoils: spoilt[meant]})
+		}
+	}
+}
+
+// describeTerm says what is wrong with a term, if anything is, and which term it is or stands for.
+func describeTerm(local string, asClass bool) (message, meant string) {
 	switch {
 	case !asClass && slices.Contains(unsupportedTerms, local):
-		return "sh:" + local + " is beyond SHACL Core, and biblint cannot evaluate it", true
+		return "sh:" + local + " is beyond SHACL Core and SHACL-SPARQL, and biblint cannot evaluate it", local
+	case slices.Contains(newerTerms, local):
+		return "sh:" + local + " is a term of SHACL 1.2, and biblint cannot evaluate it", local
 	case isTerm(local) && local[0] < 'a' == asClass:
-		return "", false
+		return "", ""
 	}
 	what, meant := "property", nearestTerm(local, asClass)
 	if asClass {
@@ -100,9 +160,9 @@ func describeTerm(local string, asClass bool) (message string, fatal bool) {
 	}
 	message = "SHACL has no " + what + " sh:" + local
 	if meant == "" {
-		return message + ", so it is ignored", false
+		return message + ", so it is ignored", ""
 	}
-	return message + "; did you mean sh:" + meant + "?", !slices.Contains(otherTerms, meant)
+	return message + "; did you mean sh:" + meant + "?", meant
 }
 
 func isMistakenSHACL(iri string) bool {

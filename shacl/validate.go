@@ -21,6 +21,8 @@ type Options struct {
 	Superclasses func(class string) []string
 	// Explain fills Result.Causes.
 	Explain bool
+	// OWLClasses lets a shape that is an owl:Class target its instances. SHACL says that only of an rdfs:Class.
+	OWLClasses bool
 }
 
 // Report is the outcome of a validation.
@@ -44,8 +46,10 @@ type task struct {
 // run is the state that the goroutines of one validation share.
 type run struct {
 	*Data
-	explain bool
-	bound   []boundShape
+	explain    bool
+	owlClasses bool
+	bound      []boundShape
+	queried    map[*targetQuery][]rdf.Term
 }
 
 type boundShape struct {
@@ -63,19 +67,17 @@ type boundCheck struct {
 // the graph meanwhile. The only error is that of a context that is done.
 func (p *Plan) Validate(ctx context.Context, g *rdf.Graph, options Options) (Report, error) {
 	ctx = xpath.WithBudget(ctx)
+	r := &run{explain: options.Explain, owlClasses: options.OWLClasses, bound: make([]boundShape, len(p.shapes)), queried: map[*targetQuery][]rdf.Term{},
+		Data: &Data{Graph: g, Context: ctx, superclasses: options.Superclasses}}
 	var active []*Shape
+	var unevaluated []Result
 	for _, s := range p.shapes {
 		if s.HasTargets() && (options.Only == nil || options.Only(s)) {
 			active = append(active, s)
-			for _, t := range s.targets {
-				if t.kind == byNode {
-					g.Intern(t.value)
-				}
-			}
+			unevaluated = append(unevaluated, r.prepareTargets(s)...)
 		}
 	}
-	r := &run{explain: options.Explain, bound: make([]boundShape, len(p.shapes)),
-		Data: &Data{Graph: g, Context: ctx, rdfType: g.Find(ns.Type), superclasses: options.Superclasses}}
+	r.rdfType = g.Find(ns.Type)
 	if len(g.Triples()) < nodesPerTask*4 {
 		options.Jobs = 1
 	} else if len(active) > 0 {
@@ -113,7 +115,10 @@ func (p *Plan) Validate(ctx context.Context, g *rdf.Graph, options Options) (Rep
 	for i := range tasks {
 		results[i] = tasks[i].results
 	}
-	report.Results = slices.Concat(results...)
+	report.Results = slices.Concat(append(results, unevaluated)...)
+	if p.hasQueries {
+		internComputed(g, report.Results, map[*Result]bool{})
+	}
 	return report, ctx.Err()
 }
 

@@ -3,6 +3,7 @@ package shacl
 import (
 	"cmp"
 
+	"github.com/biblint/biblint/internal/sparql"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -16,9 +17,10 @@ type Visit struct {
 	shape      *Shape
 	constraint *constraint
 	// results is nil when only the verdict is wanted.
-	results *[]Result
-	failed  bool
-	buffer  []rdf.Edge
+	results   *[]Result
+	failed    bool
+	buffer    []rdf.Edge
+	arguments []sparql.Argument
 }
 
 // Fail records a result. It fills in the shape and the component, and the focus node and path if they are unset.
@@ -87,6 +89,9 @@ const (
 	assumed   // being checked, and meanwhile taken to pass
 	undecided // it rests on a constraint that was given up
 )
+
+// worthRemembering is the number of steps from which a verdict is kept.
+const worthRemembering = 32
 
 // worker holds what one goroutine remembers.
 type worker struct {
@@ -224,7 +229,6 @@ func (w *worker) conforms(s *Shape, node rdf.Term) bool {
 	stepsBefore, trailBefore := w.steps, len(w.trail)
 	doubtsBefore := w.doubts + len(w.unevaluated)
 	passed := w.evaluate(s, node, nil)
-	const worthRemembering = 32
 	switch {
 	case w.doubts+len(w.unevaluated) != doubtsBefore:
 		w.remember(key, undecided)

@@ -201,3 +201,9 @@ func Straighten(src []byte, whole, inner rdf.Span) rdf.Problem {
 	}
 	return problem
 }
+
+// NewerRDF returns the problem of something that only RDF 1.2 has.
+func NewerRDF(at rdf.Span, what string) rdf.Problem {
+	return rdf.Problem{Rule: rdf.RuleUnread, Span: at, Message: what + " is RDF 1.2, which biblint cannot read yet",
+		Help: "write it as RDF 1.1, or exclude the file"}
+}

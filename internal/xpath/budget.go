@@ -5,8 +5,6 @@ import (
 	"errors"
 	"sync"
 	"time"
-
-	"github.com/dlclark/regexp2"
 )
 
 // The limits on a pattern that backtracks. docs/input.md states them.
@@ -46,18 +44,16 @@ func (b *budget) draw(pattern string, amount time.Duration) time.Duration {
 	return b.drawn[pattern]
 }
 
-func limited(pattern *regexp2.Regexp) Matcher {
-	pattern.MatchTimeout = longestMatch
-	return func(ctx context.Context, text string) (bool, error) {
-		run, _ := ctx.Value(budgetKey{}).(*budget)
-		if run.draw(pattern.String(), 0) >= allowance {
-			return false, errTooSlow
-		}
-		start := time.Now()
-		matches, err := pattern.MatchString(text)
-		if elapsed := time.Since(start); elapsed > freeTime {
-			run.draw(pattern.String(), elapsed-freeTime)
-		}
-		return matches, err
+// limited runs the backtracking matcher on the pattern's allowance.
+func (p *Pattern) limited(ctx context.Context, match func() error) error {
+	run, _ := ctx.Value(budgetKey{}).(*budget)
+	if run.draw(p.backtracking.String(), 0) >= allowance {
+		return errTooSlow
 	}
+	start := time.Now()
+	err := match()
+	if elapsed := time.Since(start); elapsed > freeTime {
+		run.draw(p.backtracking.String(), elapsed-freeTime)
+	}
+	return err
 }

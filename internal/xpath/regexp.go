@@ -21,6 +21,34 @@ type Matcher func(ctx context.Context, text string) (bool, error)
 
 // Compile compiles an expression with the flags s, m, i, x and q.
 func Compile(expression, flags string) (Matcher, error) {
+	pattern, err := CompilePattern(expression, flags)
+	if err != nil {
+		return nil, err
+	}
+	return pattern.Match, nil
+}
+
+// Pattern is a compiled expression. One of its two matchers is set.
+type Pattern struct {
+	linear       *regexp.Regexp
+	backtracking *regexp2.Regexp
+	isQuoted     bool
+}
+
+// Match is the pattern's Matcher.
+func (p *Pattern) Match(ctx context.Context, text string) (matches bool, err error) {
+	if p.linear != nil {
+		return p.linear.MatchString(text), nil
+	}
+	err = p.limited(ctx, func() error {
+		matches, err = p.backtracking.MatchString(text)
+		return err
+	})
+	return matches, err
+}
+
+// CompilePattern is Compile for a pattern that can replace too.
+func CompilePattern(expression, flags string) (*Pattern, error) {
 	if unknown := strings.Trim(flags, "smixq"); unknown != "" {
 		return nil, fmt.Errorf("%q is not one of the flags s, m, i, x and q", unknown[:1])
 	}
@@ -38,7 +66,7 @@ func Compile(expression, flags string) (Matcher, error) {
 	linear, err := regexp.Compile(t.String())
 	var cause *syntax.Error
 	if err == nil && !t.backtracks {
-		return func(_ context.Context, text string) (bool, error) { return linear.MatchString(text), nil }, nil
+		return &Pattern{linear: linear, isQuoted: strings.Contains(flags, "q")}, nil
 	} else if errors.As(err, &cause) && !t.backtracks && cause.Code != syntax.ErrInvalidRepeatSize {
 		return nil, errors.New(string(cause.Code))
 	}
@@ -47,7 +75,8 @@ func Compile(expression, flags string) (Matcher, error) {
 		reason, _, _ := strings.Cut(strings.TrimPrefix(err.Error(), "error parsing regexp: "), " in `")
 		return nil, errors.New(reason)
 	}
-	return limited(backtracking), nil
+	backtracking.MatchTimeout = longestMatch
+	return &Pattern{backtracking: backtracking}, nil
 }
 
 type translator struct {

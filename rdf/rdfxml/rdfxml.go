@@ -105,6 +105,7 @@ func (r *reader) topLevel(e *element) {
 	if len(r.open) == 0 && e != r.root {
 		r.Errorf(e.tag, "an XML file has one root element, but a second starts here")
 	}
+	r.refuseNewer(e)
 	r.mendAttributes(e)
 	if len(r.open) > 0 || !r.readEmbedded(e) {
 		r.nodeElement(e, nil)
@@ -314,6 +315,32 @@ func hint(a *attribute, allowed []string) string {
 		return "; a description is named with rdf:about"
 	}
 	return ""
+}
+
+// refuseNewer reports what only RDF 1.2 has, and takes it out of the tree so that it is not misread.
+func (r *reader) refuseNewer(e *element) {
+	const its = "http://www.w3.org/2005/11/its"
+	refuse := func(at rdf.Span, what string) {
+		r.Report(syntax.NewerRDF(at, what))
+		e.damaged = true
+	}
+	e.attributes = slices.DeleteFunc(e.attributes, func(a attribute) bool {
+		switch {
+		case a.isRDF("version"), a.namespace == its && a.local == "version": // alone, they change nothing
+		case a.isRDF("annotation"), a.isRDF("annotationNodeID"), a.namespace == its && a.local == "dir":
+			refuse(a.span, a.written)
+		case a.isRDF("parseType") && a.value == "Triple":
+			refuse(a.valueSpan, `rdf:parseType="Triple"`)
+			e.children = nil
+			e.firstText = rdf.Span{}
+		default:
+			return false
+		}
+		return true
+	})
+	for _, child := range e.children {
+		r.refuseNewer(child)
+	}
 }
 
 // mendAttributes reads an attribute such as rdf:resouce as the one that was meant.

@@ -5,6 +5,7 @@
 package turtle
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/biblint/biblint/internal/ns"
@@ -27,6 +28,14 @@ func (d Dialect) byLine() bool { return d >= NTriples }
 
 // Read parses UTF-8 text. The document refers to src, which must not change afterwards.
 func Read(src []byte, dialect Dialect, options rdf.Options) *rdf.Document {
+	doc := read(src, dialect, options)
+	if slices.ContainsFunc(doc.Problems, func(p rdf.Problem) bool { return p.Rule == rdf.RuleSyntax }) {
+		return refuseNewer(doc, src, dialect, options)
+	}
+	return doc
+}
+
+func read(src []byte, dialect Dialect, options rdf.Options) *rdf.Document {
 	p := &parser{
 		Log:      syntax.NewLog(len(src), options),
 		dialect:  dialect,

@@ -143,4 +143,4 @@ func (c *check) run(ctx context.Context, args []string) error {
 	return err
 }
 
-const noFocusNodes = "warning: none of your shapes had a focus node, so they checked nothing; look at their targets and namespaces"
+const noFocusNodes = "warning: none of your shapes had a focus node, so they checked nothing; look at their targets and namespaces, or try --subclasses"

@@ -74,6 +74,8 @@ func (s *settings) addProfileFlag(cmd *cobra.Command) {
 func (s *settings) addShapeFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&s.Shapes, "shapes", nil, "add SHACL shapes or a DCTAP table from a `FILE` or directory (repeatable)")
+	flags.BoolVar(&s.Lenient, "lenient", false, "leave out what is ill-formed or unsupported in the shapes, and run the rest")
+	flags.BoolVar(&s.Subclasses, "subclasses", false, "let your shapes know the subclasses of BIBFRAME and the other built-in vocabularies")
 	flags.StringArrayVar(&s.Prefixes, "prefixes", nil, "read DCTAP's prefixes from a table `FILE` (repeatable)")
 	flags.StringArrayVar(&s.Vocabularies, "vocab", nil, "add the terms and subclasses of an ontology `FILE` (repeatable)")
 	flags.Var(mapping{&s.Aliases}, "alias", "treat a local namespace as a known one: `NAMESPACE=arm|bibliotek-o` (repeatable)")

@@ -29,6 +29,9 @@ func validateCommand(s streams) *cobra.Command {
 				return err
 			}
 			conforms, focusNodes, err := linter.Validate(cmd.Context(), s.out, sources...)
+			if count := len(linter.LeftOut()); count > 0 {
+				s.say(fmt.Sprintf("warning: %d of the shapes' constraints were left out", count))
+			}
 			if err == nil && focusNodes == 0 {
 				s.say(noFocusNodes)
 			}

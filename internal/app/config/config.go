@@ -29,19 +29,20 @@ type Config struct {
 	// Path is the file as messages name it; Dir is its directory, absolute.
 	Path, Dir string `yaml:"-"`
 
-	Settings     `yaml:",inline"`
-	Prefixes     Strings
-	Vocabularies Strings
-	Aliases      map[string]string
-	Contexts     map[string]string
-	Merge        bool
-	Include      Strings
-	Exclude      Strings
-	FailOn       string `yaml:"fail-on"`
-	Baseline     string
-	Language     string
-	Ignore       []Ignore
-	Overrides    []Override
+	Settings            `yaml:",inline"`
+	Prefixes            Strings
+	Vocabularies        Strings
+	Aliases             map[string]string
+	Contexts            map[string]string
+	Merge               bool
+	Lenient, Subclasses bool
+	Include             Strings
+	Exclude             Strings
+	FailOn              string `yaml:"fail-on"`
+	Baseline            string
+	Language            string
+	Ignore              []Ignore
+	Overrides           []Override
 
 	// RuleNames are the places that name a rule. Only the shapes can tell whether it exists.
 	RuleNames []Mention `yaml:"-"`

@@ -30,6 +30,7 @@ type Plan struct {
 	matchedGlobs  map[*config.Config]map[string]bool
 	excluded      int
 	ownFocusNodes int
+	usedShapes    map[string]bool
 }
 
 // batch is one graph, checked for the files that share a linter.
@@ -75,7 +76,7 @@ func (plan *Plan) Replace(name string, text []byte) {
 
 // Plan lists the files that sources name or hold. An error means that the configuration or the shapes are unusable.
 func (p *Project) Plan(ctx context.Context, given []lint.Source) (*Plan, error) {
-	plan := &Plan{project: p, scopes: map[string]*Scope{}, named: map[string]bool{}, unfixable: map[string]bool{},
+	plan := &Plan{project: p, scopes: map[string]*Scope{}, named: map[string]bool{}, unfixable: map[string]bool{}, usedShapes: map[string]bool{},
 		matchedGlobs: map[*config.Config]map[string]bool{}}
 	files, err := plan.list(ctx, given)
 	if err != nil {

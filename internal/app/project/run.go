@@ -44,6 +44,7 @@ func (plan *Plan) Check(ctx context.Context, done func(files int)) (report.Repor
 		r.Findings = slices.Concat(parts...)
 	}
 	slices.Sort(r.Files)
+	plan.describeShapes(&r)
 
 	isComplete := err == nil
 	if plan.project.flags.UpdateBaseline && ctx.Err() == nil {
@@ -69,7 +70,9 @@ func (plan *Plan) checkBatches(ctx context.Context, focusNodes map[string]int, d
 		for rule, count := range results[i].FocusNodes {
 			focusNodes[rule] += count
 		}
+		maps.Copy(plan.usedShapes, results[i].UsedShapes)
 		counting.Unlock()
+		results[i].UsedShapes = nil
 		results[i].FocusNodes = nil // only findings are kept of a finished file
 		done(b.size())
 	})
@@ -88,6 +91,30 @@ func (plan *Plan) count(r *report.Report, result lint.Result, b batch) {
 			plan.project.warnOnce(name + ": skipped, as it is not RDF; --input-format checks it anyway")
 		}
 	}
+}
+
+// describeShapes says which of the user's shapes and constraints took no part in the run.
+func (plan *Plan) describeShapes(r *report.Report) {
+	isSeen := map[*lint.Linter]bool{}
+	leftOut := map[string]bool{}
+	idle := map[string]bool{}
+	for _, file := range r.Files {
+		linter := plan.scopeOf(file).Linter
+		if isSeen[linter] {
+			continue
+		}
+		isSeen[linter] = true
+		for _, place := range linter.LeftOut() {
+			leftOut[place] = true
+		}
+		for _, title := range linter.ShapesWithTargets() {
+			if !plan.usedShapes[title] && !idle[title] {
+				idle[title] = true
+				r.IdleShapes = append(r.IdleShapes, title)
+			}
+		}
+	}
+	r.LeftOut = len(leftOut)
 }
 
 func (plan *Plan) withSeverities(findings []report.Finding) []report.Finding {

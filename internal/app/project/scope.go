@@ -87,7 +87,7 @@ func (p *Project) linter(o lint.Options) (*lint.Linter, error) {
 		level = *o.EDTFLevel
 	}
 	lists := [][]string{{o.Profile, o.Language}, o.Shapes, o.JSONSchemas, o.Prefixes, o.Vocabularies, o.RoleWords, o.Rules}
-	key := fmt.Sprintf("%q %q %q %d %t", lists, o.Aliases, o.Contexts, level, o.OneGraph)
+	key := fmt.Sprintf("%q %q %q %d %t %t %t", lists, o.Aliases, o.Contexts, level, o.OneGraph, o.Lenient, o.Subclasses)
 	if linter := p.lintersByOptions[key]; linter != nil {
 		return linter, nil
 	}
@@ -147,6 +147,8 @@ func (p *Project) Options(c *config.Config, settings config.Settings) lint.Optio
 			o.Rules = append(o.Rules, id)
 		}
 	}
+	o.Lenient = o.Lenient || c.Lenient
+	o.Subclasses = o.Subclasses || c.Subclasses
 	o.OneGraph = p.merges(c)
 	o.Warn = p.warnOnce
 	if p.flags.Config == "" && c.Dir != "" {

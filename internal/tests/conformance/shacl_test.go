@@ -43,7 +43,7 @@ func reportOf(g *rdf.Graph, report rdf.Term, withMessages bool) string {
 			if property == "resultMessage" && !withMessages || property == "detail" {
 				continue
 			}
-			isData := property == "focusNode" || property == "value" || property == "sourceShape"
+			isData := property == "focusNode" || property == "value" || property == "sourceShape" || property == "sourceConstraint"
 			if g.Kind(e.Node) == rdf.Blank && !isData {
 				copies++
 				value = fmt.Sprint("_:copy", copies)
@@ -81,9 +81,19 @@ func eachSHACLTest(t *testing.T, part string, run func(name string, args []strin
 	return count
 }
 
-func TestSHACLCore(t *testing.T) {
-	count := eachSHACLTest(t, "core", func(name string, args []string, g *rdf.Graph, expected rdf.Term) {
+func TestSHACLCore(t *testing.T) { testSHACL(t, "core", 98) }
+
+func TestSHACLSPARQL(t *testing.T) { testSHACL(t, "sparql", 23) }
+
+func testSHACL(t *testing.T, part string, want int) {
+	count := eachSHACLTest(t, part, func(name string, args []string, g *rdf.Graph, expected rdf.Term) {
 		stdout, stderr, code := biblint(args...)
+		if g.Text(expected) == sht+"Failure" {
+			if code != 2 || !strings.Contains(stderr, "--lenient") {
+				t.Errorf("%s: exit %d\n%s", name, code, stderr)
+			}
+			return
+		}
 		if conforms := g.Text(g.Object(expected, ns.SH+"conforms")) == "true"; code > 1 || (code == 0) != conforms {
 			t.Errorf("%s: exit %d\n%s", name, code, stderr)
 			return
@@ -93,18 +103,7 @@ func TestSHACLCore(t *testing.T) {
 			t.Errorf("%s:\ngot:\n%s\nwant:\n%s", name, got, want)
 		}
 	})
-	if count != 98 {
-		t.Errorf("ran %d tests, want 98", count)
-	}
-}
-
-func TestSHACLSPARQLIsRefused(t *testing.T) {
-	count := eachSHACLTest(t, "sparql", func(name string, args []string, _ *rdf.Graph, _ rdf.Term) {
-		if stdout, stderr, code := biblint(args...); code != 2 || stdout != "" || !strings.Contains(stderr, name+":") || !strings.Contains(stderr, "beyond SHACL Core") {
-			t.Errorf("%s: exit %d\n%s", name, code, stderr)
-		}
-	})
-	if count == 0 {
-		t.Error("no test ran")
+	if count != want {
+		t.Errorf("ran %d tests, want %d", count, want)
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/biblint/biblint/checks"
 	"github.com/biblint/biblint/internal/model/meaning"
+	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/parallel"
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"
@@ -116,6 +117,8 @@ func (e *explainer) addFinding(c cause, at location) {
 	d := e.written.Documents[0]
 	if at.statement != rdf.NoStatement {
 		d, _ = e.written.Owner(at.statement)
+	} else if first := slices.IndexFunc(e.written.Documents, func(d *input.Document) bool { return !d.File.Background }); first >= 0 && c.Unevaluated {
+		d = e.written.Documents[first]
 	}
 	if d.File.Background {
 		return
@@ -147,6 +150,10 @@ func (e *explainer) addFinding(c cause, at location) {
 	if f.Help == "" && c.opening != nil {
 		f.Help = w.about(c.opening).help(&shacl.Correction{})
 	}
+	if shapeRule.Origin != nil {
+		f.Help = cmp.Or(w.subclassAdvice(), f.Help)
+		f.Link = e.targetingLink(c, at)
+	}
 	f.Suggestion = w.plainSuggestion()
 	f.Focus = w.plain(c.Focus)
 	f.Path = strings.Clone(w.path(func(iri string) string { return iri }))
@@ -162,6 +169,24 @@ func (e *explainer) addFinding(c cause, at location) {
 	f.Fingerprint = fingerprintOf(e.data.Graph, f, c.Result)
 	e.addFix(f, correction, correction.Safe && !shapeRule.IsUnsafe)
 	e.findings = append(e.findings, f)
+}
+
+// targetingLink returns the place of the link that made a node a target, if the finding stands at the node's description.
+func (e *explainer) targetingLink(c cause, at location) *report.Origin {
+	shapes := e.profile.Plan.Graph()
+	s := c.Shape
+	for !s.HasTargets() && s.Parent != nil && s.Parent.Path == nil {
+		s = s.Parent
+	}
+	for _, target := range shapes.Out(s.Node, shapes.Find(ns.SH+"targetObjectsOf")) {
+		links := e.data.Graph.In(c.Focus, e.data.Graph.Find(shapes.Text(target.Node)))
+		if at.part == shacl.Subject && len(links) > 0 && e.written.IsWritten(links[0].Statement) && e.data.Graph.Kind(c.Focus) == rdf.IRI {
+			d, _ := e.written.Owner(links[0].Statement)
+			line, _ := d.Position(e.written.Span(links[0].Statement, shacl.Object).Start)
+			return &report.Origin{File: d.File.Name, Line: line}
+		}
+	}
+	return nil
 }
 
 // addFix has the document's editor write a correction. There is no fix if any of its changes cannot be written there.

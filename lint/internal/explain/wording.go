@@ -39,7 +39,7 @@ func (w *wording) rule() *profile.Rule { return w.explainer.profile.Rule(w.Shape
 // message is the shape's own, or the component's. It starts with that of an outer result which this one explains.
 func (w *wording) message(outer *shacl.Result) string {
 	sentence := w.sentence()
-	if w.rule().Message != "" {
+	if w.rule().Message != "" || w.Query != rdf.None && outer == nil {
 		return sentence
 	}
 	if len(w.Causes) > 1 {
@@ -52,7 +52,11 @@ func (w *wording) message(outer *shacl.Result) string {
 }
 
 func (w *wording) sentence() string {
-	text, _ := w.fill(cmp.Or(w.rule().Message, w.Message, w.Component.Message))
+	template := cmp.Or(w.rule().Message, w.Message, w.Component.Message)
+	if w.Query != rdf.None { // a query's own words are the more exact
+		template = cmp.Or(w.Message, w.explainer.profile.Message(w.Query), template)
+	}
+	text, _ := w.fill(template)
 	return text
 }
 
@@ -197,4 +201,18 @@ func (w *wording) path(name func(iri string) string) string {
 		return ""
 	}
 	return w.Path.Format(name)
+}
+
+// subclassAdvice is for a value that fails sh:class only because SHACL does not know the ontology's subclasses.
+func (w *wording) subclassAdvice() string {
+	if w.Component.Parameter != ns.SH+"class" {
+		return ""
+	}
+	wanted := w.explainer.profile.Plan.Graph().Text(w.Argument)
+	for _, e := range w.data.Out(w.Value, w.data.Find(ns.Type)) {
+		if slices.Contains(w.explainer.profile.Vocabulary.Ancestors(w.data.Text(e.Node)), wanted) {
+			return fmt.Sprintf("%s is a subclass of %s, which the data does not say; --subclasses lets your shapes know that", w.node(e.Node), w.name(wanted))
+		}
+	}
+	return ""
 }

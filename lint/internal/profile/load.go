@@ -153,18 +153,26 @@ func (l *loader) compile(documents []*input.Document) (err error) {
 	set.union = input.Unite(documents)
 	extension := checks.Extension()
 	extension.Terms = append(extension.Terms, ruleTerms()...)
-	plan, problems := shacl.Compile(set.union.Graph, extension)
+	plan, problems := shacl.CompileWith(set.union.Graph, extension, shacl.Settings{Lenient: l.options.Lenient, Namespace: set.namespaceAt})
+	l.profile.Plan = plan
+	l.profile.LeftOut = nil
 	for _, p := range problems {
-		place := set.place(p.Statement, p.Part)
+		place := set.placeOf(p)
 		message := dctap.WithShapeIDs(p.Message)
-		if p.Fatal {
+		switch {
+		case p.Fatal:
 			err = errors.Join(err, fmt.Errorf("%s: error: %s", place, message))
-		} else {
+		case p.LeftOut:
+			l.warn(place, "left out: "+message)
+			l.profile.LeftOut = append(l.profile.LeftOut, place)
+		default:
 			l.warn(place, message)
 		}
 	}
-	l.profile.Plan = plan
-	return err
+	if err != nil {
+		return errors.Join(err, errors.New("--lenient leaves out what is at fault in the shapes, and runs the rest"))
+	}
+	return nil
 }
 
 // readShapes reads the user's shapes and tables, and then all that they import.

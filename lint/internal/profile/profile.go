@@ -32,6 +32,7 @@ func Names() []string { return []string{Recommended, Strict, BibliotekO, None} }
 type Options struct {
 	Name, Language                                     string
 	Shapes, Prefixes, Vocabularies, JSONSchemas, Rules []string
+	Lenient                                            bool
 	Aliases                                            map[string]string
 	// Reader reads the user's files, and its Loader what they refer to.
 	Reader input.Reader
@@ -46,6 +47,8 @@ type Profile struct {
 	HasPatterns, HasOthers bool
 	// Warnings are the faults that leave the shapes usable; Inputs are the files that were read.
 	Warnings, Inputs []string
+	// LeftOut holds the places of the constraints that are not evaluated.
+	LeftOut []string
 
 	language string
 	shapes   *shapeSet
@@ -106,6 +109,10 @@ func (l *loader) load() error {
 			return err
 		}
 		l.describeRules()
+	}
+	if len(users) > 0 {
+		l.checkVocabularyTerms()
+		l.checkEmptyShapes()
 	}
 	return l.loadSchemas()
 }

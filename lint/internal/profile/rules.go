@@ -2,6 +2,7 @@ package profile
 
 import (
 	"cmp"
+	"fmt"
 	"path"
 	"slices"
 	"strings"
@@ -37,6 +38,8 @@ type Rule struct {
 	// IsPattern is set for a lint:PatternShape and the shapes in it, which see the graph as it was meant.
 	IsPattern bool
 	Origin    *report.Origin // nil for a built-in shape
+	// Title names a user's shape that has a target, with its place.
+	Title string
 	// Counted lists the rules that examine this shape's focus nodes.
 	Counted []string
 }
@@ -89,7 +92,7 @@ func (l *loader) describeRules() {
 func (p *Profile) describe(s *shacl.Shape) *Rule {
 	rule := &Rule{
 		Severity:       severityOf(s.Severity),
-		Message:        strings.Join(p.texts(s.Node, ns.SH+"message"), "; "),
+		Message:        p.Message(s.Node),
 		Description:    strings.Join(p.texts(s.Node, ns.SH+"description"), " "),
 		Helps:          p.inherited(s, ns.Lint+"help"),
 		YieldsTo:       p.inherited(s, ns.Lint+"yieldsTo"),
@@ -104,7 +107,16 @@ func (p *Profile) describe(s *shacl.Shape) *Rule {
 	} else {
 		rule.ID = derivedID(p.Plan.Graph(), s)
 	}
+	if rule.Origin != nil && s.HasTargets() {
+		name := cmp.Or(ns.Local(p.Plan.Graph().Text(s.Node)), rule.ID)
+		rule.Title = fmt.Sprintf("%s (%s:%d)", name, rule.Origin.File, rule.Origin.Line)
+	}
 	return rule
+}
+
+// Message returns a node's sh:message in the language that suits the user best.
+func (p *Profile) Message(node rdf.Term) string {
+	return strings.Join(p.texts(node, ns.SH+"message"), "; ")
 }
 
 // inherited lets a blank shape, which is part of the one around it, take what it does not say itself.
@@ -135,10 +147,17 @@ func (p *Profile) texts(node rdf.Term, property string) []string {
 	var texts []string
 	for _, e := range edges {
 		if g.Language(e.Node) == best {
-			texts = append(texts, g.Text(e.Node))
+			texts = append(texts, onOneLine(g.Text(e.Node)))
 		}
 	}
 	return texts
+}
+
+func onOneLine(text string) string {
+	if !strings.ContainsAny(text, "\n\r\t") {
+		return text
+	}
+	return strings.Join(strings.Fields(text), " ")
 }
 
 // derivedID joins the name of the nearest named shape with the nearest path.

@@ -1,10 +1,12 @@
 package profile
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/ns"
@@ -123,4 +125,59 @@ func (p *Profile) Advice() map[string]Advice {
 		all[g.Text(members[0].Node)] = advice
 	}
 	return all
+}
+
+// placeOf also finds a place inside a query.
+func (set *shapeSet) placeOf(p shacl.Problem) string {
+	if p.Offset == 0 {
+		return set.place(p.Statement, p.Part)
+	}
+	d, _ := set.union.Owner(p.Statement)
+	span := set.union.Span(p.Statement, shacl.Object)
+	text := set.union.Text(set.union.Triples()[p.Statement].Object)
+	span.Start += uint32(writtenLength(d.Text[span.Start:span.End], text[:min(len(text), p.Offset-1)], d.Format == filetype.RDFXML))
+	return d.Place(span)
+}
+
+// writtenLength returns how much of a literal's token stands for the start of its text.
+func writtenLength(token []byte, start string, isXML bool) int {
+	rest := token
+	for _, opening := range []string{`"""`, `'''`, `"`, `'`, "<![CDATA["} {
+		if after, found := bytes.CutPrefix(token, []byte(opening)); found {
+			rest = after
+			break
+		}
+	}
+	hasEntities := isXML && !bytes.Contains(token, []byte("<![CDATA["))
+	for _, r := range start {
+		size := utf8.RuneLen(r)
+		switch {
+		case hasEntities && bytes.HasPrefix(rest, []byte("&")):
+			size = bytes.IndexByte(rest, ';') + 1
+		case isXML && bytes.HasPrefix(rest, []byte("\r\n")):
+			size = 2
+		case !isXML && len(rest) > 1 && rest[0] == '\\':
+			size = cmp.Or(map[byte]int{'u': 6, 'U': 10}[rest[1]], 2)
+		}
+		rest = rest[min(size, len(rest)):]
+	}
+	return len(token) - len(rest)
+}
+
+// namespaceAt returns what a prefix stands for in the file that holds a statement.
+func (set *shapeSet) namespaceAt(s rdf.Statement, name string) (string, bool) {
+	d, _ := set.union.Owner(s)
+	at := set.union.Place(s).Object.Start
+	for _, prefix := range slices.Backward(d.Parsed.Prefixes) {
+		if prefix.Name == name && prefix.Scope.Start <= at {
+			return prefix.Namespace, true
+		}
+	}
+	return "", false
+}
+
+// isWrittenByHand reports whether a statement is of the user's SHACL, and not built in or from a table.
+func (set *shapeSet) isWrittenByHand(s rdf.Statement) bool {
+	d, _ := set.union.Owner(s)
+	return !set.builtin[d] && set.tables[d] == nil
 }

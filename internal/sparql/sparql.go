@@ -1,0 +1,152 @@
+// Package sparql runs SPARQL 1.1 SELECT and ASK queries on the terms and indexes of an rdf.Graph.
+// It never uses the network.
+//
+// A query compiles once into a chain of steps. Each step extends the one current row, calls the
+// next step for each way to do so, and then undoes its change. Variables and constants are slots of that row.
+package sparql
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/biblint/biblint/rdf"
+)
+
+// Options say how to read a query.
+type Options struct {
+	Base string
+	// Namespace, if set, is asked for each prefix that the query does not declare.
+	Namespace func(prefix string) (string, bool)
+	// PreBound names the variables that get their values from outside, as SHACL defines it. Its
+	// restrictions then apply. Subqueries must project those in MustProject.
+	PreBound, MustProject []string
+	// Path, if set, is a property path with full IRIs that stands for $PATH.
+	Path string
+	// OnlyGraph, if set, is the one variable that may follow GRAPH.
+	OnlyGraph string
+}
+
+// Error is a fault at a place in a query's text.
+type Error struct {
+	Start, End int
+	Message    string
+	// IsUnsupported is set if the query is valid SPARQL, but cannot be run here.
+	IsUnsupported bool
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// Query is a compiled query. It is safe for concurrent use.
+type Query struct {
+	IsAsk bool
+	// Variables names the columns of a solution.
+	Variables []string
+
+	base      string
+	slots     int
+	registers int
+	constants map[slot]rdf.Value
+	preBound  []slot
+	columns   []slot
+	run       step
+}
+
+// Parse compiles a query. Its error is an *Error.
+func Parse(text string, options Options) (*Query, error) {
+	p := newParser(text, options)
+	if fault := p.catch(p.query); fault != nil {
+		return nil, fault
+	}
+	if p.unsupported != nil {
+		return nil, p.unsupported
+	}
+	return p.result, nil
+}
+
+// NamedGraph is a graph that GRAPH can reach.
+type NamedGraph struct {
+	Name  string
+	Graph *rdf.Graph
+}
+
+// The limit on a query's work in one graph, in steps. docs/input.md states it.
+const (
+	freeStepsPerRun = 10_000
+	sharedSteps     = 500_000_000
+	stepsPerTriple  = 100
+	// stepsPerKeptValue makes the limit one of memory too.
+	stepsPerKeptValue = 32
+)
+
+// ErrLimit is the error of a query that has used up its steps, or whose pattern took too long.
+var ErrLimit = errors.New("the query has reached its limit")
+
+// Bound is a query with its data. It is safe for concurrent use.
+type Bound struct {
+	query     *Query
+	context   context.Context
+	graphs    []*source // the default graph first
+	now       rdf.Value
+	stepsLeft atomic.Int64
+	executors sync.Pool
+}
+
+// Bind prepares the query for a graph, which must not change while a run is under way.
+func (q *Query) Bind(ctx context.Context, g *rdf.Graph, named ...NamedGraph) *Bound {
+	b := &Bound{query: q, context: ctx, graphs: []*source{newSource(g, "", 0)}}
+	for i, n := range named {
+		b.graphs = append(b.graphs, newSource(n.Graph, n.Name, i+1))
+	}
+	b.now = rdf.NewLiteral(time.Now().UTC().Format(time.RFC3339), xsdDateTime)
+	b.stepsLeft.Store(sharedSteps + stepsPerTriple*int64(len(g.Triples())))
+	b.executors.New = func() any { return newExecutor(b) }
+	return b
+}
+
+// Argument is the value of a pre-bound variable: a term of the default graph, else a term of the
+// first named graph, else a value. The zero Argument leaves the variable unbound.
+type Argument struct {
+	Term, NamedTerm rdf.Term
+	Value           rdf.Value
+}
+
+// Solution is one row of the result. It is valid during the call that it is passed to.
+type Solution struct{ x *executor }
+
+// Cell is the value of one variable. It is zero if that is unbound.
+type Cell struct {
+	Value rdf.Value
+	// Term is the value in the default graph, or None if it does not occur there.
+	Term rdf.Term
+	// Statement is the one of the default graph that gave the value, or NoStatement.
+	Statement rdf.Statement
+}
+
+// Cell returns the value in a column. For a negative column it is unbound.
+func (s Solution) Cell(column int) Cell {
+	if column < 0 {
+		return Cell{Statement: rdf.NoStatement}
+	}
+	b := s.x.row[s.x.query.columns[column]]
+	cell := Cell{Value: s.x.valueOf(b.term).Value, Statement: b.statement()}
+	if b.term < s.x.firstComputed {
+		cell.Term = b.term
+	}
+	if cell.Value.Kind == rdf.Blank && cell.Term != rdf.None {
+		cell.Value = s.x.data.Value(b.term)
+	}
+	return cell
+}
+
+// Run passes each solution to visit, until that returns false. An ASK query that holds has a solution
+// with no columns. The arguments are in the order of Options.PreBound.
+func (b *Bound) Run(arguments []Argument, visit func(Solution) bool) error {
+	x, _ := b.executors.Get().(*executor)
+	defer b.executors.Put(x)
+	x.start(arguments, visit)
+	b.query.run(x)
+	return x.failure
+}
