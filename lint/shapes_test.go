@@ -96,27 +96,35 @@ func TestRecursiveShapesEnd(t *testing.T) {
 
 func TestShapesAreLinted(t *testing.T) {
 	for shapes, want := range map[string]string{
-		`:S sh:property [ sh:path :p ; sh:mincount 1 ] .`:         `s.ttl:2:31: error: SHACL has no property sh:mincount; did you mean sh:minCount?`,
-		`:S sh:property [ sh:paht :p ; sh:minCount 1 ] .`:         `s.ttl:2:18: error: SHACL has no property sh:paht; did you mean sh:path?`,
-		`:S sh:property [ sh:minCount 1 ] .`:                      `s.ttl:2:16: error: this property shape has no sh:path, so it says nothing about which values to check`,
-		`:S sh:path :p ; sh:minCount "1" .`:                       `s.ttl:2:29: error: sh:minCount takes a whole number of 0 or more, written without quotes`,
-		`:S sh:pattern "[a" .`:                                    `s.ttl:2:15: error: sh:pattern is not a valid regular expression: missing closing ]`,
-		`:S sh:in :a .`:                                           `s.ttl:2:10: error: sh:in takes a list in ( parentheses )`,
-		`:S sh:path _:p . _:p sh:inversePath _:p .`:               `s.ttl:2:12: error: this path contains itself, or is too large`,
-		`:S <https://www.w3.org/ns/shacl#class> :C .`:             `s.ttl:2:4: error: <https://www.w3.org/ns/shacl#class> is not in the SHACL namespace, which is <http://www.w3.org/ns/shacl#>`,
-		`:S sh:target [] .`:                                       `s.ttl:2:4: error: sh:target is beyond SHACL Core, and biblint cannot evaluate it`,
-		`:S lint:edtflevel 1 .`:                                   `s.ttl:2:4: error: biblint has no term lint:edtflevel; did you mean lint:edtfLevel?`,
-		`:S lint:edtfLevel 3 .`:                                   `s.ttl:2:19: error: lint:edtfLevel takes 0, 1 or 2`,
-		`:S sh:class :C ; sh:severity sh:violation .`:             `s.ttl:2:30: warning: sh:violation is not a severity; it is read as sh:Violation`,
-		`:S sh:node :Titel . :Title a sh:NodeShape .`:             `s.ttl:2:12: warning: the shape <https://library.example/id/Titel> is not defined, so everything passes it; did you mean Title?`,
-		`:S sh:targetNode :x ; lint:inverseAgrees :p .`:           `s.ttl:2:23: warning: lint:inverseAgrees finds nothing here: only a lint:PatternShape sees both directions of a link`,
-		`:S a sh:NodeShap .`:                                      `s.ttl:2:6: warning: SHACL has no class sh:NodeShap; did you mean sh:NodeShape?`,
-		`:S sh:path :p ; sh:minCount 2 ; sh:maxCount 1 .`:         `s.ttl:2:45: warning: sh:maxCount is less than sh:minCount, so nothing can pass`,
-		`:S sh:deactivated true ; sh:sparql [] ; sh:minCount 1 .`: ``,
+		`:S sh:property [ sh:path :p ; sh:mincount 1 ] .`:                           `s.ttl:2:31: error: SHACL has no property sh:mincount; did you mean sh:minCount?`,
+		`:S sh:property [ sh:paht :p ; sh:minCount 1 ] .`:                           `s.ttl:2:18: error: SHACL has no property sh:paht; did you mean sh:path?`,
+		`:S sh:property [ sh:minCount 1 ] .`:                                        `s.ttl:2:16: error: this property shape has no sh:path, so it says nothing about which values to check`,
+		`:S sh:path :p ; sh:minCount "1" .`:                                         `s.ttl:2:29: error: sh:minCount takes a whole number of 0 or more, written without quotes`,
+		`:S sh:pattern "[a" .`:                                                      `s.ttl:2:15: error: sh:pattern is not a valid regular expression: missing closing ]`,
+		`:S sh:in :a .`:                                                             `s.ttl:2:10: error: sh:in takes a list in ( parentheses )`,
+		`:S sh:path _:p . _:p sh:inversePath _:p .`:                                 `s.ttl:2:12: error: this path contains itself, or is too large`,
+		`:S <https://www.w3.org/ns/shacl#class> :C .`:                               `s.ttl:2:4: error: <https://www.w3.org/ns/shacl#class> is not in the SHACL namespace, which is <http://www.w3.org/ns/shacl#>`,
+		`:S sh:rule [] .`:                                                           `s.ttl:2:4: error: sh:rule is beyond SHACL Core and SHACL-SPARQL, and biblint cannot evaluate it`,
+		`:T sh:targetclass :C ; sh:class :D .`:                                      `s.ttl:2:4: error: SHACL has no property sh:targetclass; did you mean sh:targetClass?`,
+		`:T sh:in :a .`:                                                             `s.ttl:2:10: warning: sh:in takes a list in ( parentheses )`,
+		`:S sh:property [ sh:path :p ] .`:                                           `s.ttl:2:26: warning: this property shape constrains nothing`,
+		`:S sh:path ( :p bf:titel ) ; sh:minCount 1 .`:                              `s.ttl:2:17: warning: BIBFRAME has no property bf:titel; did you mean bf:title?`,
+		`:S dash:stem "a" .`:                                                        `s.ttl:2:4: warning: left out: dash:stem is not evaluated: it is a constraint of DASH; add DASH's own definitions with --shapes`,
+		`:S sh:sparql [ sh:select "SELECT $this {\n\t$this ?p ?o OPTINAL {} }" ] .`: `s.ttl:2:57: error: in this query, expected "." or "}", but found "OPTINAL"; did you mean OPTIONAL?`,
+		`:S sh:sparql [ sh:select "SELECT $this { GRAPH ?g {} }" ] .`:               `s.ttl:2:48: error: in this query, only $shapesGraph can follow GRAPH: the named graphs of the data are checked as their union`,
+		`:S sh:sparql [ sh:select "SELECT $this { $this bf:title 1 }" ] .`:          `s.ttl:2:16: warning: this query does not declare bf: so the file's own prefixes are used; other validators need sh:prefixes or PREFIX`,
+		`:S lint:edtflevel 1 .`:                                                     `s.ttl:2:4: error: biblint has no term lint:edtflevel; did you mean lint:edtfLevel?`,
+		`:S lint:edtfLevel 3 .`:                                                     `s.ttl:2:19: error: lint:edtfLevel takes 0, 1 or 2`,
+		`:S sh:class :C ; sh:severity sh:violation .`:                               `s.ttl:2:30: warning: sh:violation is not a severity; it is read as sh:Violation`,
+		`:S sh:node :Titel . :Title a sh:NodeShape .`:                               `s.ttl:2:12: warning: the shape <https://library.example/id/Titel> is not defined, so everything passes it; did you mean Title?`,
+		`:S sh:targetNode :x ; lint:inverseAgrees :p .`:                             `s.ttl:2:23: warning: lint:inverseAgrees finds nothing here: only a lint:PatternShape sees both directions of a link`,
+		`:S a sh:NodeShap .`:                                                        `s.ttl:2:6: warning: SHACL has no class sh:NodeShap; did you mean sh:NodeShape?`,
+		`:S sh:path :p ; sh:minCount 2 ; sh:maxCount 1 .`:                           `s.ttl:2:45: warning: sh:maxCount is less than sh:minCount, so nothing can pass`,
+		`:S sh:deactivated true ; sh:sparql [] ; sh:minCount 1 .`:                   ``,
 	} {
-		l, err := lint.New(withShapes(t, shapes))
+		l, err := lint.New(withShapes(t, shapes+" :S sh:targetNode :x ."))
 		if err != nil {
-			testenv.Equal(t, shapes, err.Error(), want)
+			testenv.Equal(t, shapes, err.Error(), want+"\n--lenient leaves out what is at fault in the shapes, and runs the rest")
 		} else {
 			testenv.Equal(t, shapes, strings.Join(l.Warnings(), "\n"), want)
 		}
@@ -147,4 +155,17 @@ func TestVocabulariesAndAliases(t *testing.T) {
 		my:did rdfs:subPropertyOf bib:hasActivity . my:when a owl:DatatypeProperty .`)
 	l := newLinter(t, lint.Options{Vocabularies: []string{ontology}, Aliases: map[string]string{"https://library.example/old/": "arm"}})
 	testenv.Equal(t, "with", rulesOf(check(t, l, data)), "missing-agent missing-agent term-typo")
+}
+
+func TestQueryResultsStandAtTheirToken(t *testing.T) {
+	const data = `:x a bf:Work ; :p "a" , "bb" ; :q :y . :y :n 3 .`
+	for constraint, want := range map[string]string{
+		`sh:message "{?value} has {?size}" ; sh:select "SELECT $this ?value (STRLEN(?value) AS ?size) { $this :p ?value FILTER (?value > 'a') }"`: `"bb" | "bb" has 2`,
+		`sh:message "{?value}" ; sh:select "SELECT $this (?n * 2 AS ?value) { $this :q/:n ?n }"`:                                                  `3 | 6`,
+		`sh:message "{$path}" ; sh:select "SELECT $this ?path { $this ?path :y }"`:                                                                `:q | :q`,
+		`sh:select "SELECT $this ('said so' AS ?message) { FILTER NOT EXISTS { $this :r [] } }"`:                                                  `:x | said so`,
+		`sh:select "SELECT $this (true AS ?failure) {}"`:                                                                                          `:x | the query says with ?failure that it cannot judge :x`,
+	} {
+		testenv.Equal(t, constraint, told(t, withShapes(t, ":S sh:targetClass bf:Work ; sh:sparql [ "+constraint+" ] ."), data), want)
+	}
 }

@@ -21,6 +21,7 @@ func writeJSON(o *output) (err error) {
 	o.write("],\n  \"summary\": ", value(o.Summary()))
 	if o.FocusNodes != nil {
 		o.write(",\n  \"stats\": ", value(append([]ruleCount{}, o.counts()...)))
+		o.write(",\n  \"idleShapes\": ", value(append([]string{}, o.IdleShapes...)))
 	}
 	o.write("\n}\n")
 	return err

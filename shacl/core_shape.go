@@ -66,13 +66,17 @@ func xone(d Declaration) (Constraint, error) {
 	shapes, err := d.shapes()
 	return always(func(v *Visit) {
 		for _, value := range v.Values {
-			count := 0
+			count, certain := 0, 0
 			for _, s := range shapes {
-				if v.Conforms(s, value.Node) {
-					count++
+				if !v.Conforms(s, value.Node) {
+					continue
+				}
+				count++
+				if !s.isWeakened {
+					certain++
 				}
 			}
-			if count == 1 {
+			if count > 0 && certain < 2 {
 				continue
 			}
 			r := About(value)

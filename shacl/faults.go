@@ -84,7 +84,10 @@ func (c *compiler) ownersOf(s rdf.Statement) []*Shape {
 
 // reached returns the shapes that have a target or were meant to, and all that those refer to.
 func (c *compiler) reached() map[*Shape]bool {
-	queue := slices.DeleteFunc(slices.Clone(c.shapes), func(s *Shape) bool { return !s.HasTargets() })
+	isTarget := func(e rdf.Edge) bool { return targetKinds[c.graph.Text(e.Predicate)] != 0 }
+	queue := slices.DeleteFunc(slices.Clone(c.shapes), func(s *Shape) bool {
+		return !s.HasTargets() && !slices.ContainsFunc(c.graph.Edges(s.Node), isTarget) // a fault may have ended its compiling early
+	})
 	for _, f := range c.faults {
 		if f.loss == aTarget {
 			queue = append(queue, c.ownersOf(f.Statement)...)
@@ -129,6 +132,15 @@ func (c *compiler) settleFaults() {
 	for hasSpread := true; hasSpread; {
 		hasSpread = c.spreadWeakness(isReached, weakened)
 	}
+	for _, s := range c.shapes {
+		s.isWeakened = weakened[s]
+		for _, k := range s.constraints {
+			if k.component.Parameter == ns.SH+"xone" && slices.ContainsFunc(k.refers, func(s *Shape) bool { return weakened[s] }) {
+				message := "the half of sh:xone that forbids a second alternative, as it rests on something that is left out"
+				c.problems = append(c.problems, Problem{Statement: k.statement, Part: Predicate, Message: message, LeftOut: true})
+			}
+		}
+	}
 }
 
 func (c *compiler) weaken(s *Shape, f fault, weakened map[*Shape]bool) {
@@ -145,7 +157,8 @@ func (c *compiler) weaken(s *Shape, f fault, weakened map[*Shape]bool) {
 }
 
 // monotone holds the parameters under which a shape that passes more can only give fewer results.
-var monotone = []string{ns.SH + "node", ns.SH + "property", ns.SH + "and", ns.SH + "or"}
+// sh:xone sees to that itself.
+var monotone = []string{ns.SH + "node", ns.SH + "property", ns.SH + "and", ns.SH + "or", ns.SH + "xone"}
 
 // spreadWeakness leaves out the constraints that a weakened shape could turn into false results. It reports whether it has weakened any further shape.
 func (c *compiler) spreadWeakness(isReached, weakened map[*Shape]bool) bool {

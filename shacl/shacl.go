@@ -43,6 +43,8 @@ type Shape struct {
 	refers      []*Shape
 	// recursive is set if the shape can reach a shape that refers to itself.
 	recursive bool
+	// isWeakened is set if it may pass more than its author meant, as something was left out.
+	isWeakened bool
 }
 
 // HasTargets reports whether the shape selects focus nodes of its own.

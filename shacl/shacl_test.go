@@ -105,3 +105,40 @@ func TestAPatternThatIsGivenUpNeverPasses(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestSPARQLTargets(t *testing.T) {
+	const data = ":a :p 1 . :b :p 2 ."
+	for shapes, want := range map[string]string{
+		`:S sh:in () ; sh:target [ sh:select "SELECT ?this { ?this <urn:x:p> ?n MINUS { ?this <urn:x:p> 1 } }" ] .`: "In b b",
+		`:S sh:in () ; sh:target [ sh:select "SELECT ?this { VALUES ?this { <urn:x:absent> } }" ] .`:                "In absent absent",
+		`:S sh:in () ; sh:target [ a :ByNumber ; :n 1 ] .
+		 :ByNumber sh:parameter [ sh:path :n ] ; sh:select "SELECT ?this { ?this <urn:x:p> $n }" .`: "In a a",
+	} {
+		testenv.Equal(t, shapes, validated(t, shacl.Extension{}, shapes, data), want)
+	}
+}
+
+// Each of these shapes would pass :a if its slip were mended.
+func TestLeavingOutMakesNoFalseResult(t *testing.T) {
+	const slip = "[ sh:clas :C ]"
+	for _, constraint := range []string{
+		"sh:not " + slip,
+		"sh:not [ sh:node [ sh:or (" + slip + ") ] ]",
+		"sh:xone ( " + slip + " [ sh:nodeKind sh:IRI ] )",
+		"sh:property [ sh:path :p ; sh:qualifiedValueShape " + slip + " ; sh:qualifiedMaxCount 0 ]",
+		`sh:property [ sh:path :p ; sh:pattern "X" ; sh:flag "i" ]`,
+		"sh:closed true ; sh:ignoredProperies (:p)",
+		"sh:closed true ; sh:property [ sh:paht :p ; sh:minCount 1 ]",
+		`sh:not [ sh:sparql [ sh:select "SELECT $this { FILTR }" ] ]`,
+	} {
+		shapes := graphOf(t, ":S sh:targetNode :a ; "+constraint+" ; sh:minLength 99 .")
+		if plan, _ := shacl.Compile(shapes, shacl.Extension{}); plan != nil {
+			t.Errorf("%s is not refused", constraint)
+		}
+		plan, problems := shacl.CompileWith(shapes, shacl.Extension{}, shacl.Settings{Lenient: true})
+		report, _ := plan.Validate(t.Context(), graphOf(t, `:a :p "x" .`), shacl.Options{})
+		if len(report.Results) != 1 || ns.Local(report.Results[0].Component.Parameter) != "minLength" || !problems[0].LeftOut {
+			t.Errorf("%s gives %d results, and %+v", constraint, len(report.Results), problems)
+		}
+	}
+}

@@ -217,6 +217,10 @@ func (w *walker) checkKeywords(o *object) bool {
 			w.Errorf(e.KeySpan, "two keys of this object stand for %s", e.key.iri)
 			return false
 		}
+		if e.key.iri == "@id" && e.Kind == jsontree.Object && len(e.Children) > 1 {
+			w.Report(syntax.NewerRDF(e.Head(), "a triple in @id"))
+			return false
+		}
 		switch e.key.iri {
 		case "@id", "@index", "@language", "@direction":
 			if e.Kind != jsontree.String && !e.Damaged {

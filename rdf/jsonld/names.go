@@ -214,6 +214,10 @@ func (w *walker) reportUndefined(s *scope, what, word string, at rdf.Span, owner
 	if _, mappedToNull := s.lookUp(word); mappedToNull {
 		return false
 	}
+	if word == "@annotation" || word == "@reifies" || word == "@triple" {
+		w.Report(syntax.NewerRDF(at, word))
+		return true
+	}
 	if w.reported["key "+word] {
 		return true
 	}

@@ -34,10 +34,10 @@ func TestPublishedProfiles(t *testing.T) {
 }
 
 func TestProfilesWithoutExpectedCountsRun(t *testing.T) {
-	for _, name := range []string{"nde-register", "geosparql"} {
+	for name, lenient := range map[string]string{"nde-register": "--lenient", "geosparql": "--lenient=false"} {
 		folder := testenv.Data(t, "field", "profiles", name)
-		stdout, stderr, code := biblint("--profile", "none", "--shapes", filepath.Join(folder, "shapes"), filepath.Join(folder, "data"))
-		if code > 1 || strings.Contains(stderr, "left out") || strings.Contains(stderr, "none of your shapes") {
+		stdout, stderr, code := biblint("--profile", "none", lenient, "--shapes", filepath.Join(folder, "shapes"), filepath.Join(folder, "data"))
+		if code > 1 || strings.Contains(stderr, "in this query") || strings.Contains(stderr, "none of your shapes") {
 			t.Errorf("%s: exit %d\n%.300s\n%s", name, code, stdout, stderr)
 		}
 	}

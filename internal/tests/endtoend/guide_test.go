@@ -22,13 +22,14 @@ func TestGuide(t *testing.T) {
 		t.Fatal(err)
 	}
 	testenv.Write(t, filepath.Join(dir, "pamphlet.ttl"), codeBlocks(t, guide, "turtle")[0])
+	testenv.Write(t, filepath.Join(dir, "query.ttl"), codeBlocks(t, guide, "turtle")[2])
 	sessions := codeBlocks(t, guide, "console")
 	for _, session := range sessions {
 		command, want, _ := strings.Cut(session, "\n")
 		stdout, stderr := run(t, dir, 0, binary(t), append(strings.Fields(command)[2:], "--fail-on", "never")...)
 		testenv.Equal(t, command, stderr+stdout, want)
 	}
-	if len(sessions) < 3 {
+	if len(sessions) < 4 {
 		t.Errorf("the guide has %d commands", len(sessions))
 	}
 }

@@ -57,7 +57,7 @@ func TestHostileAndHugeInputs(t *testing.T) {
 		{"chain.ttl", chain, "", 0, "No findings"},
 		{"ring.ttl", chain + fmt.Sprintf("<urn:%d> seq:precedes <urn:0> .", many), "", 1, "1 error in 1 file"},
 		{"recursion.ttl", chain, sh + seq + "<urn:S> sh:targetNode <urn:0> ; sh:property [ sh:path seq:precedes ; sh:node <urn:S> ; sh:minCount 1 ] .", 1, "1 error in 1 file"},
-		{"list.ttl", "", sh + "<urn:S> sh:in _:l . _:l rdf:first 1 ; rdf:rest _:l .", 2, "takes a list"},
+		{"list.ttl", "", sh + "<urn:S> sh:targetNode <urn:a> ; sh:in _:l . _:l rdf:first 1 ; rdf:rest _:l .", 2, "takes a list"},
 		{"one-line.ttl", bf + repeated(many, `<urn:$0> bf:date "19uu" . `), "", 0, "100000 warnings"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
