@@ -47,6 +47,7 @@ func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) ch
 	}
 
 	written := input.Unite(documents)
+	l.warn(l.profile.SchemeWarning(written.Graph))
 	reading := l.interpret(ctx, written)
 	validate := func(g *rdf.Graph, options shacl.Options) {
 		options.Jobs = l.options.Jobs

@@ -162,6 +162,9 @@ func (l *Linter) ShapesWithTargets() []string { return l.profile.ShapesWithTarge
 // Inputs returns the files of shapes and ontologies that were read, imports included.
 func (l *Linter) Inputs() []string { return l.profile.Inputs }
 
+// LocalContexts returns the files that have been asked for as contexts so far.
+func (l *Linter) LocalContexts() []string { return l.reader.Loader.LocalFiles() }
+
 // Rules returns the built-in rules of every profile, followed by those of the user's shapes.
 func (l *Linter) Rules() []report.Rule { return slices.Clone(l.profile.Rules()) }
 
@@ -173,7 +176,7 @@ func (l *Linter) Runs(id string) bool { return l.profile.Runs(id) }
 func (l *Linter) Shapes() (string, error) { return l.profile.Turtle() }
 
 func (l *Linter) warn(message string) {
-	if l.options.Warn != nil {
+	if l.options.Warn != nil && message != "" {
 		l.options.Warn(message)
 	}
 }

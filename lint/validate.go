@@ -48,9 +48,8 @@ func (l *Linter) Validate(ctx context.Context, w io.Writer, sources ...Source) (
 		return false, 0, err
 	}
 	reading := l.interpret(ctx, written)
-	if warning := l.profile.OWLClassWarning(); warning != "" {
-		l.warn(warning)
-	}
+	l.warn(l.profile.OWLClassWarning())
+	l.warn(l.profile.SchemeWarning(written.Graph))
 	options := shacl.Options{Jobs: l.options.Jobs, Superclasses: l.superclasses()}
 	validation, err := l.profile.Plan.Validate(reading.Into(ctx), written.Graph, options)
 	if err != nil {

@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// writeGitHub writes the workflow commands that GitHub Actions turns into annotations.
+// writeGitHub writes the workflow commands that GitHub Actions turns into annotations. It keeps ten of
+// each level, and logs only the message of the rest: so each message starts with its place.
 func writeGitHub(o *output) error {
 	data := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
 	property := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
@@ -17,8 +18,10 @@ func writeGitHub(o *output) error {
 		if f.Line == f.EndLine { // GitHub takes columns only within one line
 			place += fmt.Sprintf(",col=%d,endColumn=%d", f.Column, f.EndColumn)
 		}
+		message := fmt.Sprintf("%s:%d:%d: %s", filepath.ToSlash(f.File), f.Line, f.Column, f.withHelp("\nhelp: "))
 		o.printf("::%s file=%s,%s,title=%s::%s\n", commands[f.Severity], Printable(property.Replace(filepath.ToSlash(f.File))), place,
-			Printable(property.Replace("biblint "+f.Rule)), Printable(data.Replace(f.withHelp("\nhelp: "))))
+			Printable(property.Replace("biblint "+f.Rule)), Printable(data.Replace(message)))
 	}
+	o.printf("biblint: %s\n", o.Summary().sentence())
 	return nil
 }

@@ -57,8 +57,10 @@ type Finding struct {
 	Link *Origin `json:"link,omitempty"`
 	Fix  *Fix    `json:"fix,omitempty"`
 	// Fingerprint identifies the fault within its file, wherever it moves. Copies of a fault share it.
-	Fingerprint string  `json:"fingerprint"`
-	Excerpt     Excerpt `json:"-"`
+	Fingerprint string `json:"fingerprint"`
+	// FormerFingerprint, if set, is the same with other line ends or decomposed accents, as a baseline may hold it.
+	FormerFingerprint string  `json:"-"`
+	Excerpt           Excerpt `json:"-"`
 	// Unread is set if the finding says that something was not read or not evaluated. No baseline
 	// hides it, nor any ignore that does not name its rule.
 	Unread bool `json:"-"`

@@ -54,8 +54,8 @@ func TestJSONKeepsTheText(t *testing.T) {
 
 func TestGitHub(t *testing.T) {
 	const line = `::warning file=a%2C b%3A 5%25.ttl,line=2,endLine=2,col=3,endColumn=9,title=biblint role-typo::` +
-		`a "quote" <b>&</script> ::set 100%25%0Anext\u001b[2J\u009b\u202e` + "\n"
-	testenv.Equal(t, "annotations", string(written(t, "github")), line+line)
+		`a, b: 5%25.ttl:2:3: a "quote" <b>&</script> ::set 100%25%0Anext\u001b[2J\u009b\u202e` + "\n"
+	testenv.Equal(t, "annotations", string(written(t, "github")), line+line+"biblint: 2 warnings in 2 files (0 triples).")
 }
 
 func TestGitLabTellsCopiesApart(t *testing.T) {
@@ -108,8 +108,8 @@ func TestSARIF(t *testing.T) {
 	run := log.Runs[0]
 	result, at := run.Results[0], run.Results[0].Locations[0].PhysicalLocation
 	if log.Version != "2.1.0" || run.ColumnKind != "unicodeCodePoints" || !strings.Contains(run.Tool.Driver.Rules[0].Help.Markdown, "good") ||
-		result.Message.Text != awkward || at.ArtifactLocation.URI != "./a,%20b:%205%25.ttl" || at.Region.EndColumn != 9 ||
-		result.PartialFingerprints["biblint/v1"] == "" || result.Fixes[0].ArtifactChanges[0].Replacements[0].InsertedContent.Text != "x" {
+		result.Message.Text != strings.Replace(awkward, "[", `\[`, 1) || at.ArtifactLocation.URI != "./a,%20b:%205%25.ttl" || at.Region.EndColumn != 9 ||
+		result.PartialFingerprints["primaryLocationLineHash"] == "" || result.Fixes[0].ArtifactChanges[0].Replacements[0].InsertedContent.Text != "x" {
 		t.Errorf("got %+v", log)
 	}
 }
@@ -125,5 +125,18 @@ func TestSort(t *testing.T) {
 	report.Sort(got)
 	if !slices.Equal(got, want) {
 		t.Error("the order is wrong")
+	}
+}
+
+func TestSARIFKeepsTheGravestThatCodeScanningTakes(t *testing.T) {
+	r := report.Report{Findings: slices.Repeat([]report.Finding{{Rule: "a", Severity: report.Info}}, 25_000)}
+	r.Findings = append(r.Findings, report.Finding{Rule: "last", Severity: report.Error})
+	var out strings.Builder
+	if err := report.Write(&out, "sarif", r, report.Options{}); err != nil {
+		t.Fatal(err)
+	}
+	_, results, _ := strings.Cut(out.String(), `"ruleId": `)
+	if count := strings.Count(out.String(), `"ruleId"`); count != 24_999 || !strings.HasPrefix(results, `"last"`) || !strings.Contains(results, "24999 gravest of 25001") {
+		t.Errorf("got %d results, starting with %.20s", count, results)
 	}
 }

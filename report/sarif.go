@@ -2,8 +2,10 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"net/url"
 	"path/filepath"
+	"strings"
 
 	"github.com/biblint/biblint/internal/iri"
 )
@@ -22,9 +24,20 @@ type sarifRun struct {
 			Rules   []sarifRule `json:"rules"`
 		} `json:"driver"`
 	} `json:"tool"`
-	ColumnKind       string        `json:"columnKind"`
-	NewlineSequences []string      `json:"newlineSequences"`
-	Results          []sarifResult `json:"results"`
+	ColumnKind       string            `json:"columnKind"`
+	NewlineSequences []string          `json:"newlineSequences"`
+	Results          []sarifResult     `json:"results"`
+	Invocations      []sarifInvocation `json:"invocations,omitempty"`
+}
+
+type sarifInvocation struct {
+	Succeeded     bool                `json:"executionSuccessful"`
+	Notifications []sarifNotification `json:"toolExecutionNotifications"`
+}
+
+type sarifNotification struct {
+	Level   string    `json:"level"`
+	Message sarifText `json:"message"`
 }
 
 type sarifText struct {
@@ -97,8 +110,39 @@ func artifact(path string) sarifArtifact {
 	return sarifArtifact{(&url.URL{Path: filepath.ToSlash(path)}).String()}
 }
 
+// In a message, braces mark a placeholder and square brackets a link (SARIF 2.1.0, 3.11.5 and 3.11.6).
+var (
+	inSARIFText     = strings.NewReplacer("{", "{{", "}", "}}", "[", `\[`, "]", `\]`)
+	inSARIFMarkdown = strings.NewReplacer("{", "{{", "}", "}}")
+)
+
+func sarifMessage(text string) sarifText { return sarifText{Text: inSARIFText.Replace(text)} }
+
+// mostSARIFResults is where GitHub's code scanning rejects a file.
+const mostSARIFResults = 25_000
+
+// keepGravest cuts the findings to those that code scanning takes, and returns a note if there were more.
+func (o *output) keepGravest() []sarifInvocation {
+	all := len(o.shown)
+	if all < mostSARIFResults {
+		return nil
+	}
+	var kept []Finding
+	for _, severity := range []Severity{Error, Warning, Info} {
+		for i := 0; i < all && len(kept) < mostSARIFResults-1; i++ {
+			if o.shown[i].Severity == severity {
+				kept = append(kept, o.shown[i])
+			}
+		}
+	}
+	o.shown = kept
+	note := fmt.Sprintf("Only the %d gravest of %d findings are listed, as code scanning takes no more.", len(kept), all)
+	return []sarifInvocation{{true, []sarifNotification{{"warning", sarifMessage(note)}}}}
+}
+
 func writeSARIF(o *output) error {
 	run := sarifRun{ColumnKind: "unicodeCodePoints", NewlineSequences: []string{"\r\n", "\n", "\r"}, Results: []sarifResult{}}
+	run.Invocations = o.keepGravest()
 	driver := &run.Tool.Driver
 	driver.Name = "biblint"
 	driver.Version = o.Version
@@ -107,19 +151,19 @@ func writeSARIF(o *output) error {
 	for _, r := range rules {
 		summary := cmp.Or(r.Summary, r.ID)
 		why := cmp.Or(r.Why, summary)
-		rule := sarifRule{ID: r.ID, ShortDescription: sarifText{Text: summary}, FullDescription: sarifText{Text: why}, Help: sarifText{Text: why}}
+		rule := sarifRule{ID: r.ID, ShortDescription: sarifMessage(summary), FullDescription: sarifMessage(why), Help: sarifMessage(why)}
 		if r.Faulty != "" {
-			rule.Help = sarifText{why + "\n\nFaulty:\n" + r.Faulty + "\n\nCorrect:\n" + r.Correct,
-				why + "\n\nFaulty:\n```\n" + r.Faulty + "\n```\n\nCorrect:\n```\n" + r.Correct + "\n```"}
+			rule.Help = sarifMessage(why + "\n\nFaulty:\n" + r.Faulty + "\n\nCorrect:\n" + r.Correct)
+			rule.Help.Markdown = inSARIFMarkdown.Replace(why + "\n\nFaulty:\n```\n" + r.Faulty + "\n```\n\nCorrect:\n```\n" + r.Correct + "\n```")
 		}
 		rule.Configuration.Level = sarifLevels[r.Severity]
 		driver.Rules = append(driver.Rules, rule)
 	}
 	for i, fingerprint := range o.uniqueFingerprints() {
 		f := &o.shown[i]
-		result := sarifResult{RuleID: f.Rule, RuleIndex: index[f.Rule], Level: sarifLevels[f.Severity], Message: sarifText{Text: f.withHelp("; ")},
+		result := sarifResult{RuleID: f.Rule, RuleIndex: index[f.Rule], Level: sarifLevels[f.Severity], Message: sarifMessage(f.withHelp("; ")),
 			Locations:    []sarifLocation{{sarifPlace{artifact(f.File), sarifRegion(f.Range)}}},
-			Fingerprints: map[string]string{"biblint/v1": fingerprint}}
+			Fingerprints: map[string]string{"biblint/v1": fingerprint, "primaryLocationLineHash": fingerprint[:16] + ":1"}}
 		if f.Shape != nil {
 			result.Related = []sarifLocation{{sarifPlace{artifact(f.Shape.File), sarifRegion{Line: f.Shape.Line}}}}
 		}
@@ -132,7 +176,7 @@ func writeSARIF(o *output) error {
 			if !f.Fix.Safe {
 				description += " (involves a guess)"
 			}
-			result.Fixes = []sarifFix{{sarifText{Text: description}, []sarifChange{change}}}
+			result.Fixes = []sarifFix{{sarifMessage(description), []sarifChange{change}}}
 		}
 		run.Results = append(run.Results, result)
 	}

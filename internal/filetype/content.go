@@ -89,6 +89,9 @@ func LooksLikeRDF(text []byte) bool {
 	return isMarkup || StartsAsJSON(text) && HasKeywordKey(text) || StartsAsTurtle(text)
 }
 
+// IsResourceFork reports whether a file is the ._ companion that macOS leaves beside another.
+func IsResourceFork(raw []byte) bool { return bytes.HasPrefix(raw, []byte("\x00\x05\x16\x07")) }
+
 // IsLFSPointer reports whether a text stands for a file that Git LFS has not fetched.
 func IsLFSPointer(text []byte) bool { return bytes.HasPrefix(text, []byte("version https://git-lfs.")) }
 

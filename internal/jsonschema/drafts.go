@@ -21,8 +21,8 @@ var (
 	schemaMaps = strings.Fields("properties patternProperties definitions $defs dependencies")
 )
 
-// unsupported returns the first thing in a schema that gojsonschema would get wrong, or nil.
-func unsupported(root *jsontree.Node) *rdf.Problem {
+// prepare rewrites what gojsonschema would get wrong in a schema. It returns the first thing that it cannot, or nil.
+func prepare(root *jsontree.Node) *rdf.Problem {
 	declared := root.Member("$schema")
 	isLater := declared != nil && strings.Contains(declared.Text, "/draft/20")
 	ends := map[*jsontree.Node]bool{}
@@ -30,6 +30,14 @@ func unsupported(root *jsontree.Node) *rdf.Problem {
 		n := queue[0]
 		if n.Member("$ref") != nil && loops(root, n, ends) {
 			return &rdf.Problem{Span: n.Member("$ref").Span, Message: "this $ref leads back to itself without ever checking anything"}
+		}
+		if reference := n.Member("$ref"); reference != nil && strings.HasPrefix(reference.Text, "#/") && !strings.Contains(reference.Text, "%") && pointed(root, reference.Text) == nil {
+			return &rdf.Problem{Span: reference.Span, Message: "this $ref points at nothing"}
+		}
+		if n.Member("$ref") == nil {
+			if problem := useOwnFormats(n); problem != nil {
+				return problem
+			}
 		}
 		for i := range n.Children {
 			switch member := &n.Children[i]; {

@@ -2,9 +2,10 @@
 package jsonschema
 
 import (
-	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,17 +47,17 @@ func (l loader) LoadJSON() (any, error) {
 	}
 	root, problem := jsontree.ParseStrictly(text)
 	if problem == nil {
-		problem = unsupported(root)
+		problem = prepare(root)
 	}
 	if problem != nil {
 		line, column := textpos.NewIndex(text).Position(problem.Span.Start)
 		return nil, &Error{url, line, column, problem.Message}
 	}
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	decoder.UseNumber()
-	var document any
-	err = decoder.Decode(&document)
-	return document, err
+	encoded, err := json.Marshal(root.Decode())
+	if err != nil {
+		return nil, err
+	}
+	return gojsonschema.NewBytesLoader(encoded).LoadJSON()
 }
 
 // Error is a fault at a place in a schema.
@@ -71,7 +72,52 @@ func (e *Error) Error() string {
 }
 
 // Compile compiles the schema at a URL. All that it refers to comes through load.
-func Compile(url string, load func(url string) ([]byte, error)) (s *Schema, err error) {
+func Compile(url string, load func(url string) ([]byte, error)) (*Schema, error) {
+	var loaded []string
+	s, err := compile(url, func(url string) ([]byte, error) {
+		loaded = append(loaded, url)
+		return load(url)
+	})
+	if _, hasPlace := errors.AsType[*Error](err); err == nil || hasPlace {
+		return s, err
+	}
+	for _, url := range loaded {
+		text, loadErr := load(url)
+		if loadErr != nil {
+			return nil, err
+		}
+		if at, message := faultIn(text); message != "" {
+			line, column := textpos.NewIndex(text).Position(at.Start)
+			return nil, &Error{url, line, column, message}
+		}
+	}
+	return nil, err
+}
+
+// faultIn finds the place of a fault by checking a schema against the schema of its draft, as the library's errors have none.
+func faultIn(text []byte) (at rdf.Span, message string) {
+	root, problem := jsontree.ParseStrictly(text)
+	if problem != nil {
+		return problem.Span, problem.Message
+	}
+	draft := "07"
+	if declared := root.Member("$schema"); declared != nil && strings.Contains(declared.Text, "draft-04") {
+		draft = "04"
+	}
+	meta, err := compile("http://json-schema.org/draft-"+draft+"/schema", nil)
+	if err != nil {
+		return at, ""
+	}
+	failures, _ := meta.Check(root.Decode())
+	if len(failures) == 0 {
+		return at, ""
+	}
+	deepest := slices.MaxFunc(failures, func(a, b Failure) int { return len(a.Path) - len(b.Path) })
+	at, _ = deepest.Locate(root)
+	return at, "this is not valid in a schema: " + deepest.Message
+}
+
+func compile(url string, load func(url string) ([]byte, error)) (s *Schema, err error) {
 	defer func() {
 		if failure := recover(); failure != nil { // gojsonschema asserts types without checking them
 			s = nil
@@ -101,6 +147,13 @@ func (s *Schema) Check(document any) ([]Failure, error) {
 	for _, e := range result.Errors() {
 		f := Failure{Path: strings.Split(e.Context().String("\x00"), "\x00")[1:], Kind: e.Type()}
 		f.Key, _ = e.Details()["property"].(string)
+		format, _ := e.Details()["format"].(string)
+		if pattern, isPattern := strings.CutPrefix(format, patternFormat); isPattern {
+			f.Kind = "pattern"
+			f.Message = fmt.Sprintf("this value does not match pattern '%s'", pattern)
+			failures = append(failures, f)
+			continue
+		}
 		switch f.Kind {
 		case "number_all_of", "condition_then", "condition_else":
 			continue // their causes are listed too
@@ -114,6 +167,7 @@ func (s *Schema) Check(document any) ([]Failure, error) {
 			f.Message = "this value does not fit " + map[bool]string{true: "any", false: "exactly one"}[f.Kind == "number_any_of"] + " of the schema's alternatives"
 		default:
 			description := strings.TrimPrefix(e.Description(), e.Field()+" ")
+			description = strings.Replace(description, dateTimeFormat, "date-time", 1)
 			f.Message = strings.ToLower(description[:1]) + description[1:]
 			if strings.HasPrefix(f.Message, "must ") || strings.HasPrefix(f.Message, "does ") {
 				f.Message = "this value " + f.Message

@@ -8,8 +8,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
-	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
@@ -41,6 +39,8 @@ type Loader struct {
 	Warn func(message string)
 
 	loaded sync.Map // URL to func() ([]byte, error)
+	moved  sync.Map // URL to the one that answered for it
+	local  sync.Map // the paths that have been asked for
 }
 
 // ErrOffline is the cause when a URL has no local copy and the network is not allowed.
@@ -53,7 +53,7 @@ func (l *Loader) Copy(url string) string {
 
 // LoadJSON is Load for a context or a schema.
 func (l *Loader) LoadJSON(url string, root func() string) ([]byte, error) {
-	return l.Load(url, root, func(text []byte) error {
+	return l.loadOnce(request{url, jsonTypes, func(text []byte) error {
 		value, problem := jsontree.ParseStrictly(text)
 		switch {
 		case problem != nil:
@@ -62,19 +62,51 @@ func (l *Loader) LoadJSON(url string, root func() string) ([]byte, error) {
 			return errors.New("the server sent no JSON object")
 		}
 		return nil
-	})
+	}}, root)
+}
+
+const (
+	jsonTypes = "application/ld+json, application/json;q=0.9, */*;q=0.1"
+	rdfTypes  = "text/turtle, application/rdf+xml;q=0.9, application/ld+json;q=0.8, application/n-triples;q=0.7, */*;q=0.1"
+)
+
+type request struct {
+	url, mediaTypes string
+	accept          func([]byte) error
+}
+
+// Location returns the URL that a document came from after any redirects, against which it is to be read.
+func (l *Loader) Location(url string) string {
+	moved, _ := l.moved.Load(url)
+	location, _ := moved.(string)
+	return cmp.Or(location, url)
+}
+
+// LocalFiles returns the files that URLs have stood for so far.
+func (l *Loader) LocalFiles() []string {
+	var paths []string
+	for path := range l.local.Range {
+		paths = append(paths, fmt.Sprint(path))
+	}
+	return paths
 }
 
 // Load returns the text at a URL. A file: URL must lie inside the directory that root returns. A
 // fetched text is used, and replaces the cached one, only if accept, where it is set, has no objection.
 func (l *Loader) Load(url string, root func() string, accept func([]byte) error) ([]byte, error) {
+	return l.loadOnce(request{url, rdfTypes, accept}, root)
+}
+
+func (l *Loader) loadOnce(r request, root func() string) ([]byte, error) {
+	url := r.url
 	if path, isFile := iri.ToPath(url); isFile && l.Copy(url) == "" {
+		l.local.Store(path, true)
 		if root != nil && !isInside(root(), path) {
 			return nil, errors.New("it is missing, or lies outside the project")
 		}
 		return readFile(path)
 	}
-	entry, _ := l.loaded.LoadOrStore(url, sync.OnceValues(func() ([]byte, error) { return l.load(url, accept) }))
+	entry, _ := l.loaded.LoadOrStore(url, sync.OnceValues(func() ([]byte, error) { return l.load(r) }))
 	once, _ := entry.(func() ([]byte, error))
 	return once()
 }
@@ -96,8 +128,10 @@ func readFile(path string) ([]byte, error) {
 	return charset.Decode(raw).Bytes, err
 }
 
-func (l *Loader) load(url string, accept func([]byte) error) ([]byte, error) {
+func (l *Loader) load(r request) ([]byte, error) {
+	url, accept := r.url, r.accept
 	if path := l.Copy(url); path != "" {
+		l.local.Store(path, true)
 		return readFile(path)
 	}
 	if !strings.HasPrefix(url, "http://") && !strings.HasPrefix(url, "https://") {
@@ -106,12 +140,12 @@ func (l *Loader) load(url string, accept func([]byte) error) ([]byte, error) {
 	path := cachePath(url)
 	info, missing := os.Stat(path)
 	if missing == nil && (!l.AllowRemote || time.Since(info.ModTime()) < freshFor) {
-		return readFile(path)
+		return l.readCached(url)
 	}
 	if !l.AllowRemote {
 		return nil, ErrOffline
 	}
-	text, err := l.fetch(url, true)
+	text, location, err := l.fetch(url, r.mediaTypes, r.mediaTypes == jsonTypes)
 	if err == nil && accept != nil {
 		err = accept(text)
 	}
@@ -119,12 +153,22 @@ func (l *Loader) load(url string, accept func([]byte) error) ([]byte, error) {
 		if l.Warn != nil {
 			l.Warn(fmt.Sprintf("warning: <%s> could not be fetched, so the copy of %s is used: %v", url, info.ModTime().Format(time.DateOnly), err))
 		}
-		return readFile(path)
+		return l.readCached(url)
 	}
+	l.moved.Store(url, location)
 	if err == nil && path != "" && os.MkdirAll(filepath.Dir(path), 0o755) == nil {
 		_ = atomicfile.Write(path, text) // without a cache, later runs only fetch again
+		_ = atomicfile.Write(path+locationSuffix, []byte(location))
 	}
 	return text, err
+}
+
+const locationSuffix = ".url"
+
+func (l *Loader) readCached(url string) ([]byte, error) {
+	location, _ := os.ReadFile(cachePath(url) + locationSuffix) // an earlier release kept none
+	l.moved.Store(url, string(location))
+	return readFile(cachePath(url))
 }
 
 func cachePath(url string) string {
@@ -138,42 +182,4 @@ func cachePath(url string) string {
 	}
 	sum := sha256.Sum256([]byte(url))
 	return filepath.Join(dir, hex.EncodeToString(sum[:]))
-}
-
-func (l *Loader) fetch(url string, mayFollowLink bool) ([]byte, error) {
-	client := http.Client{Timeout: cmp.Or(l.Timeout, 10*time.Second), CheckRedirect: func(_ *http.Request, via []*http.Request) error {
-		if len(via) > maxRedirects {
-			return fmt.Errorf("it redirects more than %d times", maxRedirects)
-		}
-		return nil
-	}}
-	request, err := http.NewRequest(http.MethodGet, url, nil)
-	if err != nil {
-		return nil, err
-	}
-	request.Header.Set("Accept", "application/ld+json, application/json;q=0.9, text/turtle;q=0.8, */*;q=0.1")
-	request.Header.Set("User-Agent", "biblint")
-	response, err := client.Do(request)
-	if err != nil {
-		return nil, cmp.Or(errors.Unwrap(err), err)
-	}
-	defer func() { _ = response.Body.Close() }() // only read from
-	if response.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("the server answered %s", response.Status)
-	}
-	isPage := strings.HasPrefix(response.Header.Get("Content-Type"), "text/html")
-	for link := range strings.SplitSeq(strings.Join(response.Header.Values("Link"), ","), ",") {
-		if target, parameters, _ := strings.Cut(link, ";"); isPage && mayFollowLink && strings.Contains(parameters, "alternate") && strings.Contains(parameters, "ld+json") {
-			return l.fetch(iri.Resolve(response.Request.URL.String(), strings.Trim(target, " <>")), false)
-		}
-	}
-	raw, err := io.ReadAll(io.LimitReader(response.Body, maxSize+1))
-	switch text := charset.Decode(raw).Bytes; {
-	case len(raw) > maxSize:
-		return nil, errors.New("it is larger than the limit of 8 MiB")
-	case isPage && strings.HasPrefix(strings.TrimSpace(string(text)), "<"):
-		return nil, errors.New("the server sent a web page")
-	default:
-		return text, err
-	}
 }

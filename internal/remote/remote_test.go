@@ -30,6 +30,9 @@ func serve(t *testing.T) (*httptest.Server, *atomic.Int32) {
 			http.Redirect(w, r, "/loop", http.StatusFound)
 		case "/to-file":
 			http.Redirect(w, r, "file:///nowhere.jsonld", http.StatusFound)
+		case "/turtle":
+			w.Header().Set("Content-Type", "text/turtle")
+			w.Header().Set("Link", `</a,b>; rel="next", </context>; rel="alternate"; type="application/ld+json"`)
 		case "/linked":
 			w.Header().Set("Link", `</context>; rel="alternate"; type="application/ld+json"`)
 			fallthrough
@@ -64,14 +67,14 @@ func TestOnlyAllowRemoteFetchesAndLaterRunsUseTheCache(t *testing.T) {
 func TestLimits(t *testing.T) {
 	server, _ := serve(t)
 	for path, want := range map[string]string{
-		"/moved": "@context", "/linked": "@context", "/loop": "redirects more than 5 times", "/to-file": "unsupported protocol",
+		"/moved": "@context", "/linked": "@context", "/turtle": "@context", "/loop": "redirects more than 5 times", "/to-file": "unsupported protocol",
 		"/page": "web page", "/large": "limit of 8 MiB", "/slow": "Timeout", "/absent": "404",
 	} {
 		l := &Loader{AllowRemote: true}
 		if path == "/slow" {
 			l.Timeout = 50 * time.Millisecond
 		}
-		if text, err := l.Load(server.URL+path, nil, nil); !strings.Contains(fmt.Sprint(string(text), err), want) {
+		if text, err := l.LoadJSON(server.URL+path, nil); !strings.Contains(fmt.Sprint(string(text), err), want) {
 			t.Errorf("%s: got %s, %v; want %s", path, text, err, want)
 		}
 	}
@@ -91,4 +94,13 @@ func TestABrokenAnswerDoesNotReplaceTheCachedCopy(t *testing.T) {
 		t.Errorf("got %s, %v and the warning %q", text, err, warning)
 	}
 	testenv.Equal(t, "cache", string(testenv.Read(t, cachePath(url))), good)
+}
+
+func TestTheLocationIsThatAfterRedirectsAlsoFromTheCache(t *testing.T) {
+	server, _ := serve(t)
+	for _, l := range []*Loader{{AllowRemote: true}, {}} {
+		if _, err := l.LoadJSON(server.URL+"/moved", nil); err != nil || l.Location(server.URL+"/moved") != server.URL+"/context" {
+			t.Errorf("got %s, %v", l.Location(server.URL+"/moved"), err)
+		}
+	}
 }

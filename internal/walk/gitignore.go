@@ -1,7 +1,6 @@
 package walk
 
 import (
-	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,8 +21,8 @@ func inheritedRules(dir string) []rule {
 	if root == "" {
 		return nil
 	}
-	rules := withFile(nil, userExcludes(), root)
-	rules = withFile(rules, filepath.Join(root, ".git", "info", "exclude"), root)
+	rules := withFile(nil, settingsOf(root).excludesFile, root)
+	rules = withFile(rules, filepath.Join(commonDirectory(root), "info", "exclude"), root)
 	var above []string
 	for ; dir != root; above = append(above, dir) {
 		dir = filepath.Dir(dir)
@@ -32,24 +31,6 @@ func inheritedRules(dir string) []rule {
 		rules = withFile(rules, filepath.Join(parent, ".gitignore"), parent)
 	}
 	return rules
-}
-
-func userExcludes() string {
-	home, _ := os.UserHomeDir()
-	settings := filepath.Join(cmp.Or(os.Getenv("XDG_CONFIG_HOME"), filepath.Join(home, ".config")), "git")
-	for _, path := range []string{filepath.Join(home, ".gitconfig"), filepath.Join(settings, "config")} {
-		text, _ := os.ReadFile(path)
-		for line := range strings.Lines(string(text)) {
-			if key, value, _ := strings.Cut(line, "="); strings.EqualFold(strings.TrimSpace(key), "excludesFile") {
-				value = strings.Trim(value, " \t\r\n\"")
-				if rest, inHome := strings.CutPrefix(value, "~/"); inHome {
-					return filepath.Join(home, rest)
-				}
-				return value
-			}
-		}
-	}
-	return filepath.Join(settings, "ignore")
 }
 
 func withFile(rules []rule, path, dir string) []rule {
@@ -81,9 +62,13 @@ func withFile(rules []rule, path, dir string) []rule {
 	return rules
 }
 
-func isIgnored(rules []rule, path string, isDir bool) bool {
+func isIgnored(rules []rule, path string, isDir, ignoresCase bool) bool {
 	for _, r := range slices.Backward(rules) {
 		relative := filepath.ToSlash(strings.TrimLeft(path[len(r.dir):], string(filepath.Separator)))
+		if ignoresCase {
+			r.pattern = strings.ToLower(r.pattern)
+			relative = strings.ToLower(relative)
+		}
 		if (isDir || !r.onlyDirs) && doublestar.MatchUnvalidated(r.pattern, relative) {
 			return !r.negated
 		}

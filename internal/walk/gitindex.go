@@ -15,7 +15,8 @@ import (
 
 // repository is a working tree of git.
 type repository struct {
-	root string
+	root        string
+	ignoresCase bool
 	// tracked returns the files in the index and the directories that hold them, relative to the root.
 	tracked func() (map[string]bool, error)
 }
@@ -24,7 +25,7 @@ func repositoryAt(root string) *repository {
 	if root == "" {
 		return nil
 	}
-	return &repository{root, sync.OnceValues(func() (map[string]bool, error) { return readIndexes(gitDirectory(root)) })}
+	return &repository{root, settingsOf(root).ignoresCase, sync.OnceValues(func() (map[string]bool, error) { return readIndexes(gitDirectory(root)) })}
 }
 
 // gitDirectory follows the file that stands for .git in a submodule or a further working tree.

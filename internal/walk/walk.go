@@ -68,6 +68,7 @@ func (w *walker) walk(d directory, resolved string) {
 	}
 	if slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == ".git" }) {
 		d.repository = repositoryAt(d.absolute)
+		d.rules = inheritedRules(d.absolute) // those of an outer repository end here
 	}
 	d.rules = withFile(d.rules, filepath.Join(d.absolute, ".gitignore"), d.absolute)
 	for _, entry := range entries {
@@ -88,7 +89,7 @@ func (w *walker) visit(parent directory, entry fs.DirEntry, resolved string) {
 			kind = info.Mode()
 		}
 	}
-	d.isIgnored = parent.isIgnored || isIgnored(d.rules, d.absolute, kind.IsDir())
+	d.isIgnored = parent.isIgnored || isIgnored(d.rules, d.absolute, kind.IsDir(), d.repository != nil && d.repository.ignoresCase)
 	switch {
 	case d.isIgnored && !w.isTracked(d):
 		if !kind.IsDir() && filetype.HasDataName(d.path) {

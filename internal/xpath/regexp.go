@@ -135,7 +135,7 @@ func (t *translator) translate() error {
 		if err != nil {
 			return err
 		}
-		t.WriteString(class.String())
+		t.WriteString("(?-i:" + class.String() + ")") // a class has its other cases already, and an escape must not get them
 	}
 	return nil
 }
@@ -153,9 +153,6 @@ func (t *translator) class() (set, error) {
 			if first {
 				return nil, errors.New("empty character class")
 			}
-			if strings.Contains(t.flags, "i") {
-				members = members.withOtherCases()
-			}
 			if negated {
 				members = members.complement()
 			}
@@ -164,7 +161,11 @@ func (t *translator) class() (set, error) {
 			excluded, err = t.class()
 		default:
 			var more set
+			isNamed := len(t.input) > 1 && t.input[0] == '\\' && strings.ContainsRune("pPdDwWsSiIcC", t.input[1])
 			more, err = t.classRange()
+			if strings.Contains(t.flags, "i") && !isNamed {
+				more = more.withOtherCases()
+			}
 			members = append(members, more...)
 		}
 		if err != nil {

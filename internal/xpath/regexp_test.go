@@ -54,3 +54,12 @@ func FuzzCompile(f *testing.F) {
 		}
 	})
 }
+
+func TestCategoriesIgnoreTheFlagI(t *testing.T) {
+	for pattern, want := range map[string]bool{`^\p{Lu}$`: false, `^[\p{Lu}]$`: false, `^[A-Z]$`: true, `^[\p{Lu}A]$`: true, `^\P{Lu}$`: true, `^[^A]$`: false} {
+		match, _ := Compile(pattern, "i")
+		if got, _ := match(t.Context(), "a"); got != want {
+			t.Errorf("%s: got %v", pattern, got)
+		}
+	}
+}

@@ -48,9 +48,10 @@ type contextKey struct {
 
 // loader is json-gold's way to remote contexts.
 type loader struct {
-	load   func(url string) ([]byte, error)
-	loads  int
-	failed *loadError
+	load     func(url string) ([]byte, error)
+	location func(url string) string
+	loads    int
+	failed   *loadError
 }
 
 type loadError struct {
@@ -79,6 +80,9 @@ func (l *loader) LoadDocument(url string) (*ld.RemoteDocument, error) {
 	if err != nil {
 		l.failed = &loadError{url, err}
 		return nil, err
+	}
+	if l.location != nil {
+		url = l.location(url)
 	}
 	if members, ok := document.Document.(map[string]any); ok {
 		resolveReferences(members, url)

@@ -20,6 +20,8 @@ type Options struct {
 	rdf.Options
 	// Load returns the document at a context's URL. If it is nil, no remote context resolves.
 	Load func(url string) ([]byte, error)
+	// Location, if set, returns the URL that a loaded document came from, which differs after a redirect.
+	Location func(url string) string
 	// ExpandContext is the URL of a context that applies before the document's own.
 	ExpandContext string
 	// Version10 refuses what JSON-LD 1.1 added.
@@ -40,7 +42,7 @@ type Reader struct {
 
 // NewReader returns a Reader.
 func NewReader(options Options) *Reader {
-	r := &Reader{options: options, contexts: map[contextKey]*ld.Context{}, loader: loader{load: options.Load}}
+	r := &Reader{options: options, contexts: map[contextKey]*ld.Context{}, loader: loader{load: options.Load, location: options.Location}}
 	processing := &ld.JsonLdOptions{Base: options.Base, ProcessingMode: ld.JsonLd_1_1, DocumentLoader: &r.loader}
 	if options.Version10 {
 		processing.ProcessingMode = ld.JsonLd_1_0

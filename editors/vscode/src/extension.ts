@@ -1,6 +1,10 @@
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
+// package.json gives each of these a language, whose opening activates the extension.
+const dataExtensions = "ttl,turtle,n3,trig,nt,ntriples,nq,nquads,jsonld,json,jsonl,ndjson,rdf,rdfs,rdfxml,owl,xml";
+const settingExtensions = "yaml,yml,csv,tsv,tab,xlsx,ods";
+
 let client: LanguageClient | undefined;
 
 async function start(files: vscode.FileSystemWatcher): Promise<void> {
@@ -12,7 +16,7 @@ async function start(files: vscode.FileSystemWatcher): Promise<void> {
     {
       // By name, because other extensions give these files languages of their own.
       documentSelector: [
-        { scheme: "file", pattern: "**/*.{ttl,turtle,n3,trig,nt,ntriples,nq,nquads,jsonld,json,jsonl,ndjson,rdf,rdfs,rdfxml,owl,xml}" },
+        { scheme: "file", pattern: `**/*.{${dataExtensions}}` },
         { scheme: "untitled", language: "turtle" },
       ],
       synchronize: { fileEvents: files },
@@ -27,7 +31,7 @@ async function start(files: vscode.FileSystemWatcher): Promise<void> {
 }
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const files = vscode.workspace.createFileSystemWatcher("**/*.{yaml,yml,ttl,trig,nt,nq,jsonld,rdf,owl,csv,tsv}");
+  const files = vscode.workspace.createFileSystemWatcher(`**/*.{${dataExtensions},${settingExtensions}}`);
   const restart = async (): Promise<void> => {
     await deactivate();
     await start(files);

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/biblint/biblint/internal/atomicfile"
 	"github.com/biblint/biblint/internal/charset"
 	"github.com/biblint/biblint/internal/jsontree"
@@ -71,6 +73,7 @@ func Load(path string) (*Baseline, error) {
 		return nil, fmt.Errorf("%s: error: this file is not a biblint baseline", path)
 	}
 	for _, e := range stored.Findings {
+		e.File = norm.NFC.String(e.File)
 		k := key{e.File, e.Rule, e.Fingerprint}
 		e.Count += b.entries[k].Count
 		b.entries[k] = e
@@ -81,7 +84,7 @@ func Load(path string) (*Baseline, error) {
 func (b *Baseline) name(file string) string {
 	absolute, _ := filepath.Abs(file)
 	name, _ := walk.Inside(b.dir, absolute)
-	return name
+	return norm.NFC.String(name) // macOS may decompose the accents
 }
 
 // Filter returns the findings of one file that are new. Of the copies of a fault, the later ones count as new.
@@ -91,7 +94,7 @@ func (b *Baseline) Filter(file string, findings []report.Finding) []report.Findi
 	return slices.DeleteFunc(findings, func(f report.Finding) bool {
 		k := key{name, f.Rule, f.Fingerprint}
 		seen[k]++
-		return !f.Unread && seen[k] <= b.entries[k].Count
+		return !f.Unread && seen[k] <= b.entries[k].Count+b.entries[key{name, f.Rule, f.FormerFingerprint}].Count
 	})
 }
 

@@ -110,7 +110,9 @@ func (s *settings) sources(args []string, stdin io.Reader) ([]lint.Source, error
 	for _, arg := range args {
 		switch {
 		case arg != "-":
-			sources = append(sources, lint.Source{Name: arg})
+			for _, name := range expandGlob(arg) {
+				sources = append(sources, lint.Source{Name: name})
+			}
 		case s.stdinName != "":
 			sources = append(sources, lint.Source{Name: s.stdinName, Reader: stdin})
 		default:

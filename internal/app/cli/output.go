@@ -122,6 +122,13 @@ func (c *check) write(p *project.Project, r report.Report, failOn report.Severit
 	if !c.stats {
 		r.FocusNodes = nil
 	}
+	if c.format == "github" || c.format == "gitlab" || c.format == "sarif" {
+		fromRepositoryRoot(r.Findings)
+	}
+	const mostForCodeScanning = 24_999
+	if c.format == "sarif" && len(r.Findings) > mostForCodeScanning && c.maxFindings == 0 && !c.quiet {
+		c.say(fmt.Sprintf("warning: SARIF lists only the %d gravest of %d findings, as code scanning takes no more", mostForCodeScanning, len(r.Findings)))
+	}
 	err = report.Write(to, c.format, r, options)
 	if err != nil || !c.stats || c.format == "json" {
 		return err

@@ -15,7 +15,6 @@ import (
 	"github.com/biblint/biblint/internal/app/config"
 	"github.com/biblint/biblint/internal/charset"
 	"github.com/biblint/biblint/internal/filetype"
-	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/jsontree"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/internal/walk"
@@ -132,12 +131,12 @@ func (s *server) configEdit(d *document, f report.Finding) (workspaceEdit, bool)
 	}
 	entry += ", reason: \"\" }\n"
 	if scope.Config.Path == "" {
-		uri := iri.FromPath(filepath.Join(dir, config.Names[0]))
+		uri := uriOf(filepath.Join(dir, config.Names[0]))
 		return workspaceEdit{DocumentChanges: []documentChange{{Kind: "create", URI: uri},
 			{Document: &versionedDocument{URI: uri}, Edits: []textEdit{{NewText: "ignore:\n  " + entry}}}}}, s.createsFiles
 	}
 	text, err := os.ReadFile(scope.Config.Path)
-	settings := &document{uri: iri.FromPath(scope.Config.Path)}
+	settings := &document{uri: uriOf(scope.Config.Path)}
 	settings.setText(charset.Decode(text).Bytes)
 	for number := range settings.lineStarts {
 		_, line := settings.line(number)

@@ -9,7 +9,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/biblint/biblint/internal/filetype"
-	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/textpos"
 	"github.com/biblint/biblint/lint"
 	"github.com/biblint/biblint/report"
@@ -28,7 +27,7 @@ type document struct {
 }
 
 func newDocument(uri, language string) *document {
-	name, isFile := iri.ToPath(uri)
+	name, isFile := localPath(uri)
 	if !isFile {
 		name = path.Base(strings.ReplaceAll(uri, ":", "/"))
 		if format, err := filetype.ParseFormat(language); err == nil && !filetype.HasRDFName(name) && format != "" {

@@ -35,6 +35,9 @@ type parameters struct {
 	Context      struct{ Only []string }
 	RootURI      string
 	Capabilities struct {
+		TextDocument struct {
+			Hover struct{ ContentFormat []string }
+		}
 		Workspace struct {
 			WorkspaceEdit struct{ ResourceOperations []string }
 		}

@@ -17,7 +17,6 @@ import (
 	"time"
 
 	"github.com/biblint/biblint/internal/app/project"
-	"github.com/biblint/biblint/internal/iri"
 )
 
 // ErrNoShutdown is returned if the client left without asking the server to shut down.
@@ -37,6 +36,7 @@ type server struct {
 	// shown holds the messages that the user has seen since the project was loaded.
 	shown                                   map[string]bool
 	initialized, shuttingDown, createsFiles bool
+	showsMarkdown                           bool
 	failure                                 error
 
 	inbox  chan message
@@ -173,7 +173,8 @@ func (s *server) answer(ctx context.Context, m message) (json.RawMessage, error)
 	}
 	switch {
 	case m.Method == "initialize":
-		s.root, _ = iri.ToPath(p.RootURI)
+		s.root, _ = localPath(p.RootURI)
+		s.showsMarkdown = slices.Contains(p.Capabilities.TextDocument.Hover.ContentFormat, "markdown")
 		s.initialized, s.createsFiles = true, slices.Contains(p.Capabilities.Workspace.WorkspaceEdit.ResourceOperations, "create")
 		return fmt.Appendf(nil, `{"capabilities": %s, "serverInfo": {"name": "biblint", "version": %s}}`, capabilities, raw(s.version)), nil
 	case !s.initialized:

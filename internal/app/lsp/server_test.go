@@ -49,7 +49,7 @@ func start(t testing.TB) *client {
 		}
 	}()
 	t.Cleanup(func() { _ = in.Close() })
-	c.request("initialize", `{"rootUri": %q, "capabilities": {"workspace": {"workspaceEdit": {"resourceOperations": ["create"]}}}}`, iri.FromPath(c.dir))
+	c.request("initialize", `{"rootUri": %q, "capabilities": {"textDocument": {"hover": {"contentFormat": ["markdown"]}}, "workspace": {"workspaceEdit": {"resourceOperations": ["create"]}}}}`, iri.FromPath(c.dir))
 	return c
 }
 
@@ -299,5 +299,32 @@ func BenchmarkChange(b *testing.B) {
 			}
 			b.ReportMetric(float64(len(s.documents[uri].findings)), "diagnostics")
 		})
+	}
+}
+
+func TestAChangedLocalContextIsReloaded(t *testing.T) {
+	c := start(t)
+	context := func(term string) {
+		testenv.Write(t, filepath.Join(c.dir, "context.jsonld"), `{"@context": {"a": "http://id.loc.gov/ontologies/bibframe/`+term+`"}}`)
+	}
+	hasFindings := func(wanted bool) {
+		c.await(func(m message) bool {
+			return m.Method == "textDocument/publishDiagnostics" && len(decode[publishedDiagnostics](t, m.Params).Diagnostics) > 0 == wanted
+		})
+	}
+	context("date")
+	c.set("a.jsonld", `{"@context": "context.jsonld", "a": "19uu"}`)
+	hasFindings(true)
+	context("mainTitle")
+	hasFindings(false)
+}
+
+func TestHoverWithoutMarkdown(t *testing.T) {
+	c := start(t)
+	c.request("initialize", `{"capabilities": {}}`)
+	c.set("a.ttl", bf+"<urn:a> bf:title <urn:b> .")
+	answer := c.request("textDocument/hover", `{"textDocument": {"uri": %q}, "position": {"line": 1, "character": 12}}`, c.uri("a.ttl"))
+	if text := string(answer.Result); !strings.Contains(text, "plaintext") || strings.ContainsAny(text, "*`") {
+		t.Errorf("got %s", text)
 	}
 }

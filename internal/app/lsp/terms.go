@@ -144,7 +144,11 @@ func (s *server) hover(ctx context.Context, d *document, p parameters) (json.Raw
 	if at < 0 {
 		return nil, nil
 	}
-	return raw(hover{markup{"markdown", c.describe(terms[at])}, d.between(start, end)}), nil
+	content := markup{"markdown", c.describe(terms[at])}
+	if !s.showsMarkdown {
+		content = markup{"plaintext", strings.NewReplacer("**", "", "`", "").Replace(content.Value)}
+	}
+	return raw(hover{content, d.between(start, end)}), nil
 }
 
 func (c cursor) describe(t lint.Term) string {

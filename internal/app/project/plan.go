@@ -5,11 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/biblint/biblint/internal/app/config"
+	"github.com/biblint/biblint/internal/walk"
 	"github.com/biblint/biblint/lint"
 )
 
@@ -157,20 +159,25 @@ func (plan *Plan) addMerged(ctx context.Context, c *config.Config, files []lint.
 	return nil
 }
 
-// restOfProject returns the files that join the given ones because their configuration merges all.
+// restOfProject returns the files that join the given ones because their configuration merges all, or a hook does.
 func (plan *Plan) restOfProject(ctx context.Context, c *config.Config, given []lint.Source) ([]lint.Source, error) {
-	if !c.Merge {
+	p := plan.project
+	dir := c.Dir
+	switch {
+	case c.Merge:
+	case os.Getenv("PRE_COMMIT") != "": // it names only the staged files, and splits a long list over several runs
+		dir = cmp.Or(walk.RepositoryRoot(p.here), p.here)
+	default:
 		return nil, nil
 	}
-	p := plan.project
 	isGiven := map[string]bool{}
 	for _, file := range given {
 		isGiven[p.absolute(file.Name)] = true
 	}
-	found, _, err := plan.walk(ctx, p.shown(c.Dir))
+	found, _, err := plan.walk(ctx, p.shown(dir))
 	var rest []lint.Source
 	for _, file := range found {
-		if nearest, _ := p.ConfigIn(filepath.Dir(file.Name)); nearest == c && !isGiven[p.absolute(file.Name)] {
+		if nearest, _ := p.ConfigIn(filepath.Dir(file.Name)); (nearest == c || !c.Merge) && !isGiven[p.absolute(file.Name)] {
 			file.Background = true
 			file.Root = given[0].Root
 			rest = append(rest, file)

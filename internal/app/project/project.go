@@ -234,3 +234,14 @@ func (p *Project) baseline(c *config.Config) (*baseline.Baseline, error) {
 	}
 	return b, err
 }
+
+// watchContexts adds the local contexts that documents have named to the files that the project depends on.
+func (p *Project) watchContexts() {
+	for _, linter := range p.linters {
+		for _, path := range linter.LocalContexts() {
+			if _, isWatched := p.stamps[path]; !isWatched {
+				p.watch(path)
+			}
+		}
+	}
+}

@@ -45,6 +45,7 @@ func (plan *Plan) Check(ctx context.Context, done func(files int)) (report.Repor
 	}
 	slices.Sort(r.Files)
 	plan.describeShapes(&r)
+	plan.project.watchContexts()
 
 	isComplete := err == nil
 	if plan.project.flags.UpdateBaseline && ctx.Err() == nil {

@@ -37,12 +37,17 @@ func TestActionSteps(t *testing.T) {
 	if err := yaml.Unmarshal(testenv.Read(t, filepath.Join(top, "action.yml")), &action); err != nil {
 		t.Fatal(err)
 	}
+	summary := filepath.Join(t.TempDir(), "summary.md")
+	spaced := testenv.Write(t, filepath.Join(t.TempDir(), "a $b.ttl"), "<urn:a> <urn:b> 1 .")
 	bash, steps := testenv.Program(t, "bash"), action.Runs.Steps
-	for name, value := range map[string]string{"GITHUB_ACTION_PATH": top, "RUNNER_TEMP": t.TempDir(), "BIBLINT_ARGS": "--select missing-agent examples/faulty"} {
+	for name, value := range map[string]string{"GITHUB_ACTION_PATH": top, "RUNNER_TEMP": t.TempDir(), "GITHUB_STEP_SUMMARY": summary,
+		"BIBLINT_ARGS": `--select missing-agent "examples/**/faulty/herbal.*" '` + spaced + `'`} {
 		t.Setenv(name, value)
 	}
 	run(t, top, 0, bash, "-ec", steps[1].Run)
 	if stdout, _ := run(t, top, 1, bash, "-ec", steps[2].Run); !strings.Contains(stdout, "::error file=examples/faulty/herbal.ttl,line=18") {
 		t.Errorf("got %s", stdout)
 	}
+	testenv.Equal(t, "summary", string(testenv.Read(t, summary)), "### biblint\n\n1 error in 2 files (13 triples).\n\n"+
+		"    error: examples/faulty/herbal.ttl:18:1: :printing has no agent; help: say who acted, with bf:agent or bib:hasAgent")
 }

@@ -51,3 +51,40 @@ func TestAFixKeepsExtendedAttributes(t *testing.T) {
 	testenv.Equal(t, "attribute", string(shelf), "rare")
 	testenv.Equal(t, "text", string(testenv.Read(t, path)), strings.Replace(fixable, "19uu", "19XX", 1))
 }
+
+// The files that biblint checks are those that git itself lists.
+func TestGitsOwnSettingsDecideWhatIsIgnored(t *testing.T) {
+	git, dir, home := testenv.Program(t, "git"), t.TempDir(), t.TempDir()
+	t.Setenv("GIT_CONFIG_GLOBAL", testenv.Write(t, filepath.Join(home, "config"), "[other]\nexcludesFile = nothing\n[include]\npath = more # the rest\n"))
+	testenv.Write(t, filepath.Join(home, "more"), "[core]\n\texcludesFile = \""+testenv.Write(t, filepath.Join(home, "my ignores"), "global.ttl\n")+"\"\n")
+	for _, name := range []string{"global.ttl", "local.ttl", "Upper.ttl", "kept.ttl"} {
+		testenv.Write(t, filepath.Join(dir, name), fixable)
+	}
+	testenv.Write(t, filepath.Join(dir, ".gitignore"), "upper.ttl\n")
+	testenv.Write(t, filepath.Join(dir, "ignores"), "local.ttl\n")
+	run(t, dir, 0, git, "init", "--quiet")
+	for _, setting := range [][2]string{{"user.name", "test"}, {"core.ignoreCase", "true"}, {"core.excludesFile", "ignores"}} {
+		run(t, dir, 0, git, "config", setting[0], setting[1])
+		want, _ := run(t, dir, 0, git, "ls-files", "--others", "--exclude-standard", "*.ttl")
+		found, _ := findings(t, dir)
+		got := ""
+		for _, f := range found {
+			got += f.File + "\n"
+		}
+		testenv.Equal(t, setting[0], got, want)
+	}
+}
+
+func TestABaselineSurvivesOtherSystems(t *testing.T) {
+	const text = bf + "<#work> bf:date \"\"\"18\n50\"\"\" .\n"
+	dir := t.TempDir()
+	composed := testenv.Write(t, filepath.Join(dir, "kr\u00e4uter.ttl"), text)
+	run(t, dir, 0, binary(t), "--baseline", "known.json", "--update-baseline")
+	if err := os.Remove(composed); err != nil {
+		t.Fatal(err)
+	}
+	testenv.Write(t, filepath.Join(dir, "kra\u0308uter.ttl"), strings.ReplaceAll(text, "\n", "\r\n"))
+	if found, summary := findings(t, dir, "--baseline", "known.json"); len(found) > 0 || summary.Baselined != 1 {
+		t.Errorf("got %+v and %+v", found, summary)
+	}
+}

@@ -36,11 +36,14 @@ type line struct {
 }
 
 type shape struct {
-	id, label  string
-	first      row
-	targets    []line
-	classes    []line // named by rows for rdf:type; they are the targets if there are no others
-	statements [][]line
+	id, label string
+	first     row
+	targets   []line
+	classes   []line // named by rows for rdf:type; they are the targets if there are no others
+	rows      []row
+	// target is the last that a row has named, which holds for the rows below it.
+	target     string
+	statements []*statement
 }
 
 type converter struct {
@@ -48,6 +51,11 @@ type converter struct {
 	prefixes   map[string]string
 	used       map[string]string
 	problems   []Problem
+	byID       map[string]*shape
+}
+
+func newConverter(prefixes map[string]string, vocabulary *vocab.Vocabulary) *converter {
+	return &converter{vocabulary: vocabulary, prefixes: prefixes, used: map[string]string{"sh": ns.SH}, byID: map[string]*shape{}}
 }
 
 // Convert reads a table. The prefixes add to, and override, the usual ones. name is the ID of the
@@ -57,32 +65,70 @@ func Convert(raw []byte, name string, prefixes map[string]string, vocabulary *vo
 	if problem != nil {
 		return Shapes{Problems: []Problem{*problem}}
 	}
-	c := &converter{vocabulary: vocabulary, prefixes: prefixes, used: map[string]string{"sh": ns.SH}, problems: t.guessed}
-	for _, header := range t.header.cells {
-		isElement := slices.ContainsFunc(elements, func(element string) bool { return fold(element) == fold(header) })
-		if near := spell.Suggest(fold(header), slices.Values(elements)); !isElement && near != "" {
-			// Passing over a misspelt column would pass what it was meant to fail.
-			c.report(t.header.cell(header), near != "note" && !strings.HasSuffix(near, "Label"), "DCTAP has no such column; did you mean %s?", near)
+	c := newConverter(prefixes, vocabulary)
+	c.problems = t.guessed
+	return c.convert([]*table{t}, name)
+}
+
+func (c *converter) convert(tables []*table, name string) Shapes {
+	var shapes []*shape
+	for _, t := range tables {
+		c.checkColumns(t)
+		var current *shape
+		for _, r := range t.rows {
+			if id := r.value("shapeID"); id != "" || current == nil {
+				id = cmp.Or(id, t.sheet, name)
+				if c.byID[id] == nil {
+					c.byID[id] = &shape{id: id, first: r}
+					shapes = append(shapes, c.byID[id])
+				}
+				current = c.byID[id]
+			}
+			current.rows = append(current.rows, r)
 		}
 	}
-	var shapes []*shape
-	var current *shape
-	byID := map[string]*shape{}
-	for _, r := range t.rows {
-		if id := r.value("shapeID"); id != "" || current == nil {
-			id = cmp.Or(id, name)
-			if byID[id] == nil {
-				byID[id] = &shape{id: id, first: r}
-				shapes = append(shapes, byID[id])
-			}
-			current = byID[id]
+	for _, s := range shapes {
+		for _, r := range s.rows {
+			c.addRow(s, r)
 		}
-		c.addRow(current, r)
 	}
 	if len(shapes) == 0 {
-		c.report(t.header.cell(""), true, "the table has a header, but no rows")
+		c.report(tables[0].header.cell(""), true, "the table has a header, but no rows")
 	}
 	return c.write(shapes)
+}
+
+func isElement(header string) bool {
+	return slices.ContainsFunc(elements, func(element string) bool { return fold(element) == fold(header) })
+}
+
+// constrainingColumns gives, for a column that other formats have, the one that says it in DCTAP.
+var constrainingColumns = map[string]string{
+	"required": "mandatory", "optional": "mandatory", "obligation": "mandatory", "minoccur": "mandatory", "minoccurs": "mandatory",
+	"mincount": "mandatory", "min": "mandatory", "cardinality": "mandatory", "occurrence": "mandatory",
+	"maxoccur": "repeatable", "maxoccurs": "repeatable", "maxcount": "repeatable", "max": "repeatable", "multiple": "repeatable",
+	"datatype": "valueDataType", "nodetype": "valueNodeType", "nodekind": "valueNodeType", "targetclass": "target",
+	"range": "valueShape", "valueclass": "valueShape", "pattern": "valueConstraint", "regex": "valueConstraint",
+	"constraint": "valueConstraint", "allowedvalues": "valueConstraint", "picklist": "valueConstraint",
+}
+
+// checkColumns lets a table have columns of its own, unless passing over one would pass what it was meant to fail.
+func (c *converter) checkColumns(t *table) {
+	isPresent := func(element string) bool {
+		_, found := t.columns[fold(element)]
+		return found
+	}
+	for _, header := range t.header.cells {
+		near := spell.Suggest(fold(header), slices.Values(elements))
+		switch instead := constrainingColumns[fold(header)]; {
+		case isElement(header):
+		case instead != "":
+			c.report(t.header.cell(header), false, "DCTAP has no such column, so it is not checked; say it in the column %s", instead)
+		case near != "" && !isPresent(near):
+			isSlip := spell.Distance(fold(header), near, 1) <= 1 && near != "note" && !strings.HasSuffix(near, "Label")
+			c.report(t.header.cell(header), isSlip, "DCTAP has no such column; did you mean %s?", near)
+		}
+	}
 }
 
 func (c *converter) report(at Cell, fatal bool, format string, args ...any) {
@@ -96,6 +142,7 @@ func split(cell string) []string {
 
 func (c *converter) addRow(s *shape, r row) {
 	s.label = cmp.Or(s.label, r.value("shapeLabel"))
+	s.target = cmp.Or(r.value("target"), s.target)
 	for _, target := range split(r.value("target")) {
 		text := "sh:targetClass " + c.term(target, r.cell("target"), "")
 		if !slices.ContainsFunc(s.targets, func(l line) bool { return l.text == text }) {
@@ -211,7 +258,7 @@ func (c *converter) write(shapes []*shape) Shapes {
 		for _, target := range s.targets {
 			body = append(body, line{"    " + target.text + " ;", target.from})
 		}
-		for _, statement := range s.statements {
+		for _, statement := range propertyShapes(s.statements) {
 			body = append(body, line{"    sh:property [", statement[0].from})
 			for _, l := range statement {
 				body = append(body, line{"        " + l.text + " ;", l.from})

@@ -2,6 +2,7 @@ package dctap
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -19,15 +20,23 @@ type Cell struct {
 	Row, Column int
 	Line        int
 	Header      string
+	// Sheet is set in a workbook, where Line is the row.
+	Sheet string
 }
 
 func (c Cell) String() string {
+	if c.Column == 0 && c.Sheet != "" {
+		return fmt.Sprintf("sheet %q, row %d", c.Sheet, c.Row)
+	}
 	if c.Column == 0 {
 		return fmt.Sprintf("row %d", c.Row)
 	}
 	letters := ""
 	for n := c.Column; n > 0; n = (n - 1) / 26 {
 		letters = string(rune('A'+(n-1)%26)) + letters
+	}
+	if c.Sheet != "" {
+		return fmt.Sprintf("sheet %q, cell %s%d (%s)", c.Sheet, letters, c.Row, c.Header)
 	}
 	return fmt.Sprintf("row %d, column %s (%s)", c.Row, letters, c.Header)
 }
@@ -46,6 +55,7 @@ type row struct {
 }
 
 type table struct {
+	sheet   string
 	header  row
 	columns map[string]int // by folded header
 	rows    []row
@@ -56,7 +66,7 @@ type table struct {
 // fold lets "Property ID" and "property_id" stand for propertyID.
 func fold(header string) string {
 	return strings.Map(func(r rune) rune {
-		if !unicode.IsLetter(r) {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
 			return -1
 		}
 		return unicode.ToLower(r)
@@ -71,7 +81,7 @@ func (r row) value(column string) string {
 }
 
 func (r row) cell(column string) Cell {
-	c := Cell{Row: r.number, Line: r.line}
+	c := Cell{Row: r.number, Line: r.line, Sheet: r.table.sheet}
 	if i, found := r.table.columns[fold(column)]; found {
 		c.Column = i + 1
 		c.Header = r.table.header.cells[i]
@@ -86,21 +96,11 @@ func readTable(raw []byte, required string) (*table, *Problem) {
 	for _, separator := range "\t,;|" {
 		t := &table{}
 		rows, problem := readRows(text, separator, t)
-		at := slices.IndexFunc(rows, func(r row) bool {
-			return slices.ContainsFunc(r.cells, func(cell string) bool { return fold(cell) == fold(required) })
-		})
-		if at < 0 {
+		hasHeader, headerProblem := t.take(rows, required)
+		if !hasHeader {
 			continue
 		}
-		t.header = rows[at]
-		t.rows = rows[at+1:]
-		t.columns = map[string]int{}
-		for i, header := range t.header.cells {
-			if _, repeated := t.columns[fold(header)]; repeated && header != "" && problem == nil {
-				problem = &Problem{Cell{t.header.number, i + 1, t.header.line, header}, "this column is there twice", true}
-			}
-			t.columns[fold(header)] = i
-		}
+		problem = cmp.Or(problem, headerProblem)
 		if guess := decoded.Problem; guess != nil {
 			line, _ := textpos.NewIndex(decoded.Bytes).Position(guess.Span.Start)
 			after := slices.IndexFunc(append(rows, row{line: line + 1}), func(r row) bool { return r.line > line })
@@ -133,12 +133,7 @@ func readRows(text []byte, separator rune, t *table) ([]row, *Problem) {
 			return rows, &Problem{Cell{Row: r.number, Line: line}, "a quotation mark is never closed, and swallows the rows below", true}
 		}
 		innerBreaks += breaks
-		for i := range cells {
-			cells[i] = strings.TrimFunc(cells[i], func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
-		}
-		if strings.Join(cells, "") != "" {
-			rows = append(rows, r)
-		}
+		rows = appendTrimmed(rows, r)
 	}
 }
 
@@ -148,6 +143,10 @@ func ReadPrefixes(raw []byte) (map[string]string, []Problem) {
 	if problem != nil {
 		return nil, []Problem{*problem}
 	}
+	return t.prefixes()
+}
+
+func (t *table) prefixes() (map[string]string, []Problem) {
 	column := "namespace"
 	for _, other := range []string{"uri", "iri", "namespaceURI", "namespaceIRI"} {
 		if _, found := t.columns[fold(other)]; found {
@@ -176,4 +175,36 @@ func IsPrefixTable(raw []byte) bool {
 func IsProfile(raw []byte) bool {
 	profile, _ := readTable(raw, "propertyID")
 	return profile != nil
+}
+
+// appendTrimmed leaves out a row that is empty.
+func appendTrimmed(rows []row, r row) []row {
+	for i := range r.cells {
+		r.cells[i] = strings.TrimFunc(r.cells[i], func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+	}
+	if strings.Join(r.cells, "") == "" {
+		return rows
+	}
+	return append(rows, r)
+}
+
+// take finds the header among some rows, by a column that must be there.
+func (t *table) take(rows []row, required string) (hasHeader bool, problem *Problem) {
+	at := slices.IndexFunc(rows, func(r row) bool {
+		return slices.ContainsFunc(r.cells, func(cell string) bool { return fold(cell) == fold(required) })
+	})
+	if at < 0 {
+		return false, nil
+	}
+	t.header = rows[at]
+	t.rows = rows[at+1:]
+	t.columns = map[string]int{}
+	for i, header := range t.header.cells {
+		_, isRepeated := t.columns[fold(header)]
+		t.columns[fold(header)] = i
+		if isRepeated && (isElement(header) || fold(header) == fold(required)) && problem == nil {
+			problem = &Problem{t.header.cell(header), "this column is there twice", true}
+		}
+	}
+	return true, problem
 }

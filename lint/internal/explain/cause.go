@@ -1,8 +1,11 @@
 package explain
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
+	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/lint/internal/profile"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/report"
@@ -19,6 +22,8 @@ type cause struct {
 	namedRule *profile.Rule
 	// opening is the nearest outer result whose message still applies.
 	opening *shacl.Result
+	// closest names the alternative that the outer value came closest to, if it has a name.
+	closest string
 }
 
 // explanation identifies a list of causes, which several results may share.
@@ -36,6 +41,9 @@ func (e *explainer) addResult(result *shacl.Result) {
 		outer := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		inner := likeliestCause(outer.Causes)
+		if inner == nil {
+			inner = e.closestNamed(outer.Causes)
+		}
 		if len(inner) == 0 {
 			// A recursive shape's explanation is empty if it leads back to a cause that was reported.
 			if len(outer.Causes) != 1 || len(e.findings) == 0 {
@@ -44,6 +52,9 @@ func (e *explainer) addResult(result *shacl.Result) {
 			continue
 		}
 		next := e.inherit(outer)
+		if len(outer.Causes) > 1 && !outer.Missing {
+			next.closest = cmp.Or(next.closest, e.profile.Rule(inner[0].Shape).Alternative)
+		}
 		key := explanation{&inner[0], next.via, next.severity, next.namedRule}
 		if e.explained[key] {
 			continue
@@ -70,6 +81,25 @@ func (e *explainer) inherit(outer cause) cause {
 		next.opening = outer.Result
 	}
 	return next
+}
+
+// closestNamed picks, among alternatives that have names, the first one that a value fails in the fewest ways.
+// Being another kind of node counts for more than all else.
+func (e *explainer) closestNamed(alternatives [][]shacl.Result) []shacl.Result {
+	const otherKind = 100
+	isUnnamed := func(results []shacl.Result) bool {
+		return len(results) == 0 || e.profile.Rule(results[0].Shape).Alternative == ""
+	}
+	if len(alternatives) < 2 || slices.ContainsFunc(alternatives, isUnnamed) {
+		return nil
+	}
+	distance := func(results []shacl.Result) int {
+		if slices.ContainsFunc(results, func(r shacl.Result) bool { return r.Component.Parameter == ns.SH+"nodeKind" }) {
+			return otherKind + len(results)
+		}
+		return len(results)
+	}
+	return slices.MinFunc(alternatives, func(a, b []shacl.Result) int { return distance(a) - distance(b) })
 }
 
 // likeliestCause picks the alternative that a value came closest to: one that it fails only

@@ -9,7 +9,8 @@ import (
 	"github.com/biblint/biblint/shacl"
 )
 
-func fingerprintOf(g *rdf.Graph, f *finding.Finding, r *shacl.Result) string {
+// fingerprintOf returns what identifies a result.
+func fingerprintOf(g *rdf.Graph, f *finding.Finding, r *shacl.Result) []string {
 	if r.Key == nil {
 		path := f.Path
 		if r.Path != nil {
@@ -19,14 +20,14 @@ func fingerprintOf(g *rdf.Graph, f *finding.Finding, r *shacl.Result) string {
 		if g.Kind(r.Value) != rdf.Blank {
 			value = anchor(g, r.Value, 0)
 		}
-		return finding.Fingerprint(f.Rule, anchor(g, r.Focus, 0), path, value)
+		return []string{f.Rule, anchor(g, r.Focus, 0), path, value}
 	}
 	var parts []string
 	for _, node := range r.Key {
 		parts = append(parts, anchor(g, node, 0))
 	}
 	slices.Sort(parts)
-	return finding.Fingerprint(append(parts, f.Rule)...)
+	return append(parts, f.Rule)
 }
 
 // anchor names a node in a way that survives reformatting: a blank node by the way to it from the

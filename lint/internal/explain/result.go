@@ -143,6 +143,9 @@ func (e *explainer) addFinding(c cause, at location) {
 
 	w := &wording{Result: c.Result, explainer: e, data: e.data.Graph, document: d, at: span.Start, mark: mark, suggestion: correction.Suggestion}
 	f := finding.New(d, span, id, c.severity, w.message(c.opening))
+	if c.closest != "" {
+		f.Message = "no alternative fits; the closest is " + c.closest + ": " + f.Message
+	}
 	f.Statement = mark
 	f.YieldsTo = shapeRule.YieldsTo
 	f.Shape = shapeRule.Origin
@@ -166,7 +169,7 @@ func (e *explainer) addFinding(c cause, at location) {
 		f.Message, _ = w.fill(c.Message)
 		f.Help = "simplify the constraint"
 	}
-	f.Fingerprint = fingerprintOf(e.data.Graph, f, c.Result)
+	f.SetFingerprint(fingerprintOf(e.data.Graph, f, c.Result)...)
 	e.addFix(f, correction, correction.Safe && !shapeRule.IsUnsafe)
 	e.findings = append(e.findings, f)
 }

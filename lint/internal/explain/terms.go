@@ -121,6 +121,9 @@ func (w *wording) single(t rdf.Term) string {
 	if shapes.Kind(t) != rdf.Blank {
 		return w.show(shapes.Value(t))
 	}
+	if name := shapes.Object(t, ns.Lint+"alternative"); name != rdf.None {
+		return shapes.Text(name)
+	}
 	if edges := shapes.Edges(t); len(edges) == 1 && shapes.Kind(edges[0].Node) != rdf.Blank {
 		phrases := map[string]string{"class": "the class ", "datatype": "the datatype ", "hasValue": "the value ", "pattern": "the pattern ", "node": ""}
 		if phrase, known := phrases[ns.Local(shapes.Text(edges[0].Predicate))]; known {

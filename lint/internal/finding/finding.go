@@ -4,8 +4,6 @@ package finding
 import (
 	"bytes"
 	"cmp"
-	"crypto/sha256"
-	"encoding/hex"
 	"slices"
 	"sort"
 	"strings"
@@ -68,10 +66,4 @@ func touchesComment(d *input.Document, span rdf.Span) bool {
 		return true
 	}
 	return d.Format == filetype.RDFXML && bytes.Contains(d.Text[span.Start:span.End], []byte("<?"))
-}
-
-// Fingerprint is stored in baselines: what goes into it for a given fault must never change.
-func Fingerprint(parts ...string) string {
-	sum := sha256.Sum256([]byte(strings.Join(parts, "\x00")))
-	return hex.EncodeToString(sum[:8])
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"sync"
 
 	"github.com/biblint/biblint/internal/charset"
@@ -38,6 +39,9 @@ type fileReading struct {
 func (r Reader) start(ctx context.Context, source Source, stream *unpack.Stream, visit func(*Document)) *fileReading {
 	file := &File{Name: stream.Name, Source: source.Name, Packing: stream.Packing, Background: source.Background}
 	file.Base = cmp.Or(r.Base, iri.FromPath(stream.Name))
+	if strings.HasPrefix(stream.Name, "http://") || strings.HasPrefix(stream.Name, "https://") { // an import
+		file.Base = r.Loader.Location(stream.Name)
+	}
 	root := sync.OnceValue(func() string { return cmp.Or(source.Root, r.Root, projectRoot(source.Name)) })
 	options := rdf.Options{Context: ctx, Base: file.Base, Usual: r.Usual}
 	load := func(url string) ([]byte, error) { return r.Loader.LoadJSON(url, root) }
@@ -45,7 +49,7 @@ func (r Reader) start(ctx context.Context, source Source, stream *unpack.Stream,
 		reader:  r,
 		stream:  stream,
 		file:    file,
-		parser:  &parser{options, jsonld.NewReader(jsonld.Options{Options: options, Load: load})},
+		parser:  &parser{options, jsonld.NewReader(jsonld.Options{Options: options, Load: load, Location: r.Loader.Location})},
 		visit:   visit,
 		isFound: source.Found || stream.IsMember,
 		reached: envelope.Start,
@@ -84,7 +88,7 @@ func (f *fileReading) read() error {
 	}
 	f.head = bytes.Clone(charset.Narrowed(peeked))
 	switch {
-	case isStranger && !filetype.MayBeRDF(f.head), f.mayPassOver() && filetype.IsReport(f.head):
+	case isStranger && !filetype.MayBeRDF(f.head), f.mayPassOver() && (filetype.IsReport(f.head) || filetype.IsResourceFork(peeked)):
 		return f.skip()
 	case filetype.IsLFSPointer(f.head):
 		return &unpack.Refusal{Rule: rdf.RuleUnread, Message: "this is a Git LFS pointer, not the data itself; run git lfs pull"}

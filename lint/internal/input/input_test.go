@@ -64,6 +64,8 @@ func TestEveryFileIsReadSkippedOrUnread(t *testing.T) {
 		{"escaped.xml", `<records>` + html.EscapeString(rdfXML) + `</records>`, "escaped.xml: 0 unread"},
 		{"cut.xml", `<bibs><bib>` + rdfXML, "cut.xml: 1, cut.xml: 0 unread"},
 		{"a.ttl", "version https://git-lfs.github.com/spec/v1\n", "a.ttl: 0 unread"},
+		{"._a.ttl", "\x00\x05\x16\x07", "._a.ttl: skipped"},
+		{"a.owl", `<Ontology xmlns="http://www.w3.org/2002/07/owl#"><Declaration/></Ontology>`, "a.owl: 0 unread"},
 		{"a.hdt", "$HDT", "a.hdt: 0 unread"},
 		{"a.ttl.xz", "\xfd7zXZ\x00", "a.ttl.xz: 0 unread"},
 		{"a.rdf", strings.Replace(rdfXML, "rdf:value", `rdf:about="urn:a b" rdf:value`, 1), "a.rdf: 1 invalid-iri"},

@@ -203,6 +203,8 @@ func (l *loader) readShapeFile(path string, prefixes map[string]string) ([]*inpu
 		return nil, input.FileError(path, err)
 	case !isTable(path):
 		return l.readStrictly(input.Source{Name: path, Text: raw, Found: !isNamed})
+	case isWorkbook(path):
+		return l.readWorkbook(path, raw, prefixes)
 	case dctap.IsPrefixTable(raw):
 		return nil, nil
 	case isNamed || dctap.IsProfile(raw):

@@ -50,11 +50,12 @@ type Profile struct {
 	// LeftOut holds the places of the constraints that are not evaluated.
 	LeftOut []string
 
-	language string
-	shapes   *shapeSet
-	rules    map[*shacl.Shape]*Rule
-	running  map[string]bool
-	listed   func() []report.Rule
+	language         string
+	shapes           *shapeSet
+	rules            map[*shacl.Shape]*Rule
+	running          map[string]bool
+	schemaNamespaces map[string]bool
+	listed           func() []report.Rule
 }
 
 // Schema is a user's JSON Schema.
@@ -113,6 +114,7 @@ func (l *loader) load() error {
 	if len(users) > 0 {
 		l.checkVocabularyTerms()
 		l.checkEmptyShapes()
+		l.noteSchemaNamespaces()
 	}
 	return l.loadSchemas()
 }

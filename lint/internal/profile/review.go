@@ -118,3 +118,50 @@ func (p *Profile) ShapesWithTargets() []string {
 	}
 	return titles
 }
+
+// SchemeWarning says that the shapes and a graph have schema.org under different schemes, or is "".
+func (p *Profile) SchemeWarning(data *rdf.Graph) string {
+	const plain, secure = "http://schema.org/", "https://schema.org/"
+	if p.schemaNamespaces[plain] == p.schemaNamespaces[secure] {
+		return ""
+	}
+	ours, other := plain, secure
+	if p.schemaNamespaces[secure] {
+		ours, other = secure, plain
+	}
+	inData := schemaNamespacesOf(data, typesAndPredicates(data))
+	if inData[ours] || !inData[other] {
+		return ""
+	}
+	return fmt.Sprintf("warning: your shapes use <%s> but the data uses <%s>, so they do not meet; use one of the two in both", ours, other)
+}
+
+// schemaNamespacesOf returns those of schema.org that some terms are in.
+func schemaNamespacesOf(g *rdf.Graph, terms []rdf.Term) map[string]bool {
+	found := map[string]bool{}
+	for _, t := range terms {
+		if namespace, local := ns.Split(g.Text(t)); local != "" && strings.HasSuffix(namespace, "://schema.org/") {
+			found[namespace] = true
+		}
+	}
+	return found
+}
+
+func (l *loader) noteSchemaNamespaces() {
+	g := l.profile.Plan.Graph()
+	var terms []rdf.Term
+	for s, t := range g.Triples() {
+		if d, _ := l.profile.shapes.union.Owner(rdf.Statement(s)); !l.profile.shapes.builtin[d] {
+			terms = append(terms, t.Object)
+		}
+	}
+	l.profile.schemaNamespaces = schemaNamespacesOf(g, terms)
+}
+
+func typesAndPredicates(g *rdf.Graph) []rdf.Term {
+	terms := slices.Clone(g.Predicates())
+	if typings := g.Statements(g.Find(ns.Type)); len(typings) > 0 {
+		terms = append(terms, g.Triples()[typings[0]].Object)
+	}
+	return terms
+}

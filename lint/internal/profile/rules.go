@@ -17,7 +17,7 @@ import (
 
 // ruleTerms returns the terms with which a shape describes its rule.
 func ruleTerms() []string {
-	terms := strings.Fields("rule summary why faulty correct help yieldsTo mark unsafe PatternShape")
+	terms := strings.Fields("rule summary why faulty correct help yieldsTo mark unsafe alternative PatternShape")
 	for i := range terms {
 		terms[i] = ns.Lint + terms[i]
 	}
@@ -38,6 +38,8 @@ type Rule struct {
 	// IsPattern is set for a lint:PatternShape and the shapes in it, which see the graph as it was meant.
 	IsPattern bool
 	Origin    *report.Origin // nil for a built-in shape
+	// Alternative is what a finding calls the shape as one of several.
+	Alternative string
 	// Title names a user's shape that has a target, with its place.
 	Title string
 	// Counted lists the rules that examine this shape's focus nodes.
@@ -93,6 +95,7 @@ func (p *Profile) describe(s *shacl.Shape) *Rule {
 	rule := &Rule{
 		Severity:       severityOf(s.Severity),
 		Message:        p.Message(s.Node),
+		Alternative:    p.Plan.Graph().Text(p.Plan.Graph().Object(s.Node, ns.Lint+"alternative")),
 		Description:    strings.Join(p.texts(s.Node, ns.SH+"description"), " "),
 		Helps:          p.inherited(s, ns.Lint+"help"),
 		YieldsTo:       p.inherited(s, ns.Lint+"yieldsTo"),

@@ -10,12 +10,18 @@ import (
 	"strings"
 
 	"github.com/biblint/biblint/internal/filetype"
+	"github.com/biblint/biblint/internal/workbook"
 	"github.com/biblint/biblint/lint/internal/dctap"
 	"github.com/biblint/biblint/lint/internal/input"
 )
 
 func isTable(path string) bool {
-	return slices.Contains([]string{"csv", "tsv", "tab"}, filetype.Extension(path))
+	isLock := strings.HasPrefix(filepath.Base(path), "~$") // Excel's, beside a workbook that is open
+	return slices.Contains([]string{"csv", "tsv", "tab"}, filetype.Extension(path)) || isWorkbook(path) && !isLock
+}
+
+func isWorkbook(path string) bool {
+	return slices.Contains([]string{"xlsx", "xlsm", "ods", "xls"}, filetype.Extension(path))
 }
 
 // readPrefixes reads the prefix tables among the shapes, and then those that were given as such.
@@ -30,6 +36,15 @@ func (l *loader) readPrefixes(shapeFiles []string) (map[string]string, error) {
 		switch raw, err := os.ReadFile(path); {
 		case err != nil && isGiven:
 			errs = append(errs, input.FileError(path, err))
+		case isWorkbook(path) && isGiven:
+			sheets, err := workbook.Read(raw)
+			prefixes, problems := dctap.SheetPrefixes(sheets)
+			maps.Copy(all, prefixes)
+			errs = append(errs, l.tableProblems(path, problems))
+			if err != nil {
+				errs = append(errs, input.FileError(path, err))
+			}
+		case isWorkbook(path): // its prefixes are its own
 		case isGiven || dctap.IsPrefixTable(raw):
 			prefixes, problems := dctap.ReadPrefixes(raw)
 			maps.Copy(all, prefixes)
@@ -56,6 +71,23 @@ func (l *loader) tableProblems(path string, problems []dctap.Problem) (err error
 
 func (l *loader) readTable(path string, raw []byte, prefixes map[string]string) ([]*input.Document, error) {
 	table := dctap.Convert(raw, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), prefixes, l.profile.Vocabulary)
+	return l.addTable(path, table)
+}
+
+func (l *loader) readWorkbook(path string, raw []byte, given map[string]string) ([]*input.Document, error) {
+	sheets, err := workbook.Read(raw)
+	if err != nil {
+		return nil, input.FileError(path, err)
+	}
+	listed, problems := dctap.SheetPrefixes(sheets)
+	prefixes := maps.Clone(given)
+	maps.Copy(prefixes, listed)
+	table := dctap.ConvertSheets(sheets, prefixes, l.profile.Vocabulary)
+	table.Problems = append(problems, table.Problems...)
+	return l.addTable(path, table)
+}
+
+func (l *loader) addTable(path string, table dctap.Shapes) ([]*input.Document, error) {
 	if err := l.tableProblems(path, table.Problems); err != nil {
 		return nil, err
 	}

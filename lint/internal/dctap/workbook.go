@@ -1,0 +1,60 @@
+package dctap
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/biblint/biblint/internal/model/vocab"
+	"github.com/biblint/biblint/internal/workbook"
+)
+
+// sheetTable returns nil if the sheet lacks the column.
+func sheetTable(sheet workbook.Sheet, required string) (*table, *Problem) {
+	t := &table{sheet: sheet.Name}
+	var rows []row
+	for _, number := range slices.Sorted(maps.Keys(sheet.Rows)) {
+		rows = appendTrimmed(rows, row{number, number, sheet.Rows[number], t})
+	}
+	hasHeader, problem := t.take(rows, required)
+	if !hasHeader {
+		return nil, nil
+	}
+	return t, problem
+}
+
+// SheetPrefixes reads the sheets of a workbook that list prefixes.
+func SheetPrefixes(sheets []workbook.Sheet) (map[string]string, []Problem) {
+	all := map[string]string{}
+	var problems []Problem
+	for _, sheet := range sheets {
+		profile, _ := sheetTable(sheet, "propertyID")
+		if t, _ := sheetTable(sheet, "prefix"); t != nil && profile == nil {
+			prefixes, found := t.prefixes()
+			maps.Copy(all, prefixes)
+			problems = append(problems, found...)
+		}
+	}
+	return all, problems
+}
+
+// ConvertSheets is Convert for a workbook, whose sheets make one profile. A sheet's name is the ID of the shape for rows that have none.
+func ConvertSheets(sheets []workbook.Sheet, prefixes map[string]string, vocabulary *vocab.Vocabulary) Shapes {
+	c := newConverter(prefixes, vocabulary)
+	var tables []*table
+	for _, sheet := range sheets {
+		t, problem := sheetTable(sheet, "propertyID")
+		switch prefixTable, _ := sheetTable(sheet, "prefix"); {
+		case problem != nil:
+			c.problems = append(c.problems, *problem)
+		case t != nil:
+			tables = append(tables, t)
+		case prefixTable == nil && len(sheet.Rows) > 0:
+			c.report(Cell{Row: 1, Line: 1, Sheet: sheet.Name}, false, "this sheet has no column propertyID, and is skipped")
+		}
+	}
+	if tables == nil {
+		c.report(Cell{Row: 1, Line: 1}, true, "no sheet has the column header propertyID")
+		return Shapes{Problems: c.problems}
+	}
+	return c.convert(tables, "")
+}
