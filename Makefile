@@ -4,7 +4,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 DIST ?= dist
 FUZZTIME ?= 3m
 
-.PHONY: build test test-whole lint fuzz docs tables bench dist extension clean
+.PHONY: build test test-whole lint fuzz docs tables bench dist extension web test-web test-python clean
 
 build:
 	$(BUILD) -o bin/biblint ./cmd/biblint
@@ -50,5 +50,14 @@ dist:
 extension:
 	cd editors/vscode && npm ci && npm run package
 
+web:
+	cd web && npm ci && npm run build
+
+test-web: build web
+	cd web && npm run check && npm test
+
+test-python:
+	python/test
+
 clean:
-	rm -rf bin dist editors/vscode/node_modules editors/vscode/out editors/vscode/*.vsix
+	rm -rf bin dist web/dist web/node_modules editors/vscode/node_modules editors/vscode/out editors/vscode/*.vsix

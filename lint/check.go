@@ -73,6 +73,9 @@ func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) ch
 	}
 
 	c.findings = explain.Once(c.findings)
+	if l.options.NameRecords {
+		explain.NameRecords(c.findings, written)
+	}
 	c.triples = reading.Len()
 	if l.options.Progress != nil {
 		l.options.Progress()

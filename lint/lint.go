@@ -63,6 +63,10 @@ type Options struct {
 	RoleWords []string
 	// Language chooses among the languages of sh:message. The default is "en".
 	Language string
+	// NameRecords fills each finding's Record.
+	NameRecords bool
+	// Texts hold, by their paths, files of Shapes, Prefixes and Contexts that are not to be read from disk.
+	Texts map[string][]byte
 	// OneGraph joins the lines, records or members of a lone source too, which are otherwise graphs of their own.
 	OneGraph bool
 	// Jobs is the number of goroutines for one graph.
@@ -127,7 +131,7 @@ func New(options Options) (*Linter, error) {
 	reader := input.Reader{
 		Base:   options.Base,
 		Root:   options.Root,
-		Loader: &remote.Loader{Copies: options.Contexts, AllowRemote: options.AllowRemote, Warn: options.Warn},
+		Loader: &remote.Loader{Copies: options.Contexts, Texts: options.Texts, AllowRemote: options.AllowRemote, Warn: options.Warn},
 	}
 	loaded, err := profile.Load(profile.Options{
 		Name:         cmp.Or(options.Profile, Recommended),

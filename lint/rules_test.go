@@ -143,3 +143,23 @@ func TestAStrictRuleCanRunAlone(t *testing.T) {
 	users.Rules = alone.Rules
 	testenv.Equal(t, "the user's", rulesOf(check(t, newLinter(t, users), data)), "")
 }
+
+func TestCausesAndRecords(t *testing.T) {
+	const text = `@prefix b: <http://id.loc.gov/ontologies/bibframe/> .
+		:a bf:title [ bf:mainTitle "A herbal /" ] ; bf:identifiedBy [ a bf:Isbn ; rdf:value "0306406152" ] ;
+			bf:provisionActivity [ bf:date "19uu" , "Jan. 1993" ] ; b:subjcet :x .
+		:b dcterms:title "An atlas"@eng ; bf:contribution [ bf:role [ rdfs:label "athor" ] ] .
+		:c bf:date "1850" bf:note :d .`
+	got := ""
+	for _, f := range check(t, newLinter(t, lint.Options{NameRecords: true}), source("a.ttl", prefixes+text)) {
+		got += fmt.Sprintf("%s | %s | %s\n", f.Cause, f.Record.Title, f.Record.Identifier)
+	}
+	testenv.Equal(t, "findings", got, `
+non-edtf-date: values like 999u | A herbal | Isbn 0306406152
+non-edtf-date: values like a. 9999 | A herbal | Isbn 0306406152
+term-typo: bf:subjcet | A herbal | Isbn 0306406152
+language-tag: @eng | An atlas | https://library.example/id/b
+missing-agent: bf:agent | An atlas | https://library.example/id/b
+role-typo: athor | An atlas | https://library.example/id/b
+syntax: a ";" is missing before the next property |  | https://library.example/id/c`)
+}

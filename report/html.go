@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	_ "embed"
 	"encoding/json"
 	"strings"
@@ -9,38 +10,69 @@ import (
 //go:embed page.html
 var page string
 
-// pageFinding has short keys and numbers its rule and file, as a page may hold 50,000 of them.
+// pageFinding has short keys, and numbers whatever repeats, as a page may hold 100,000 of them.
 type pageFinding struct {
-	Rule     int       `json:"r"`
-	Severity Severity  `json:"s"`
-	File     int       `json:"f"`
-	Line     int       `json:"l"`
-	Column   int       `json:"c"`
-	Message  string    `json:"m"`
-	Help     string    `json:"h,omitempty"`
-	Excerpt  [3]string `json:"x"`
-	Shape    *Origin   `json:"o,omitempty"`
+	Cause    int      `json:"k"`
+	Severity Severity `json:"s"`
+	Line     int      `json:"l"`
+	Column   int      `json:"c"`
+	Shape    *Origin  `json:"o,omitempty"`
+	// The others are positions in pageData.Texts.
+	File       int    `json:"f"`
+	Title      int    `json:"t"`
+	Identifier int    `json:"i"`
+	Message    int    `json:"m"`
+	Help       int    `json:"h"`
+	Excerpt    [3]int `json:"x"`
+}
+
+type pageCause struct {
+	Label  string `json:"label"`
+	Rule   int    `json:"rule"`
+	Remedy string `json:"remedy"`
 }
 
 type pageData struct {
 	Summary  string        `json:"summary"`
 	Omitted  int           `json:"omitted"`
 	Rules    []Rule        `json:"rules"`
-	Files    []string      `json:"files"`
+	Causes   []pageCause   `json:"causes"`
+	Texts    []string      `json:"texts"`
 	Findings []pageFinding `json:"findings"`
+
+	positions map[string]int
+}
+
+func (d *pageData) text(text string) int {
+	position, isKnown := d.positions[text]
+	if !isKnown {
+		position = len(d.Texts)
+		d.positions[text] = position
+		d.Texts = append(d.Texts, visible(text))
+	}
+	return position
 }
 
 // writeHTML writes one page that needs nothing else. Its script puts data in as text only.
 func writeHTML(o *output) error {
-	rules, index := o.rulesInUse()
-	data := pageData{Summary: o.Summary().sentence(), Omitted: o.omitted, Rules: append([]Rule{}, rules...), Files: []string{}, Findings: []pageFinding{}}
+	rules, ruleIndex := o.rulesInUse()
+	data := pageData{Summary: o.Summary().sentence(), Omitted: o.omitted, Rules: append([]Rule{}, rules...),
+		Causes: []pageCause{}, Texts: []string{}, Findings: []pageFinding{}, positions: map[string]int{}}
+	causes, _ := causesOf(o.shown)
+	causeIndex := map[string]int{}
+	for i, c := range causes {
+		causeIndex[causeOf(c.first)] = i
+		data.Causes = append(data.Causes, pageCause{Printable(c.label()), ruleIndex[c.first.Rule], c.remedy()})
+	}
 	for i := range o.shown {
 		f := &o.shown[i]
-		if i == 0 || f.File != o.shown[i-1].File {
-			data.Files = append(data.Files, Printable(f.File))
-		}
-		data.Findings = append(data.Findings, pageFinding{index[f.Rule], f.Severity, len(data.Files) - 1, f.Line, f.Column, Printable(f.Message),
-			Printable(f.Help), [3]string{strings.TrimLeft(visible(f.Excerpt.Before), " "), visible(f.Excerpt.Token), visible(f.Excerpt.After)}, f.Shape})
+		record := cmp.Or(f.Record, &Record{})
+		data.Findings = append(data.Findings, pageFinding{
+			Cause: causeIndex[causeOf(f)], Severity: f.Severity, Line: f.Line, Column: f.Column, Shape: f.Shape,
+			File: data.text(f.File), Title: data.text(record.Title), Identifier: data.text(record.Identifier),
+			Message: data.text(f.Message), Help: data.text(f.Help),
+			Excerpt: [3]int{data.text(strings.TrimLeft(f.Excerpt.Before, " \t")), data.text(f.Excerpt.Token), data.text(f.Excerpt.After)},
+		})
 	}
 	text, err := json.Marshal(data) // escapes "<", so that no value can end the script element
 	before, after, _ := strings.Cut(page, "{{data}}")

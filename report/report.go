@@ -55,7 +55,11 @@ type Finding struct {
 	Shape *Origin `json:"shape,omitempty"`
 	// Link is where the link stands that made the focus node a target, if the finding is elsewhere.
 	Link *Origin `json:"link,omitempty"`
-	Fix  *Fix    `json:"fix,omitempty"`
+	// Cause is the same for the findings of one rule about the same term, pattern or kind of value. It starts with the rule.
+	Cause string `json:"cause"`
+	// Record is the record that the finding is in, if that was asked for and can be told.
+	Record *Record `json:"record,omitempty"`
+	Fix    *Fix    `json:"fix,omitempty"`
 	// Fingerprint identifies the fault within its file, wherever it moves. Copies of a fault share it.
 	Fingerprint string `json:"fingerprint"`
 	// FormerFingerprint, if set, is the same with other line ends or decomposed accents, as a baseline may hold it.
@@ -64,6 +68,12 @@ type Finding struct {
 	// Unread is set if the finding says that something was not read or not evaluated. No baseline
 	// hides it, nor any ignore that does not name its rule.
 	Unread bool `json:"-"`
+}
+
+// Record names a record as a cataloguer knows it.
+type Record struct {
+	Title      string `json:"title,omitempty"`
+	Identifier string `json:"identifier,omitempty"`
 }
 
 // Origin is a line of a file.
@@ -187,7 +197,9 @@ type Options struct {
 	Quiet bool
 	// MaxFindings, if positive, is the most findings to write.
 	MaxFindings int
-	Version     string
+	// All makes the text show every finding, and not only the first few of each cause if there are many.
+	All     bool
+	Version string
 }
 
 // output is a report on its way out. Its writer keeps the first error until Flush.
@@ -202,12 +214,12 @@ type output struct {
 
 var writers = map[string]func(*output) error{
 	"text": writeText, "line": writeLines, "json": writeJSON, "sarif": writeSARIF,
-	"github": writeGitHub, "gitlab": writeGitLab, "junit": writeJUnit, "html": writeHTML,
+	"github": writeGitHub, "gitlab": writeGitLab, "junit": writeJUnit, "html": writeHTML, "csv": writeCSV,
 }
 
 // Formats returns the names of the output formats.
 func Formats() []string {
-	return []string{"text", "line", "json", "sarif", "github", "gitlab", "junit", "html"}
+	return []string{"text", "line", "json", "sarif", "github", "gitlab", "junit", "html", "csv"}
 }
 
 // Write writes a report in one of the Formats.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"encoding/xml"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -139,4 +140,41 @@ func TestSARIFKeepsTheGravestThatCodeScanningTakes(t *testing.T) {
 	if count := strings.Count(out.String(), `"ruleId"`); count != 24_999 || !strings.HasPrefix(results, `"last"`) || !strings.Contains(results, "24999 gravest of 25001") {
 		t.Errorf("got %d results, starting with %.20s", count, results)
 	}
+}
+
+func TestALongRunGoesByCause(t *testing.T) {
+	common := report.Finding{Rule: "date", Cause: "date: values like 99uu", Value: "19uu", Severity: report.Warning, File: "a", Fix: &report.Fix{Safe: true}}
+	rare := report.Finding{Rule: "role", Cause: "role: athor", Severity: report.Error, Message: "the rare one", File: "b"}
+	r := report.Report{Findings: append(slices.Repeat([]report.Finding{common}, 100), rare), Files: []string{"a", "b"}}
+	var short, all strings.Builder
+	if err := errors.Join(report.Write(&short, "text", r, report.Options{}), report.Write(&all, "text", r, report.Options{All: true})); err != nil {
+		t.Fatal(err)
+	}
+	_, end, _ := strings.Cut(short.String(), "= and ")
+	testenv.Equal(t, "the end", end, `97 more with this cause
+
+error[role]: the rare one
+  --> b:0:0
+
+4 of 101 findings are shown, some of each cause; --all shows them all.
+
+findings     files  level    mended by  cause
+       1         1  error               role: athor
+     100         1  warning  --fix      date: values like "19uu"
+
+1 error, 100 warnings in 2 files (0 triples).
+--fix would fix 100.`)
+	if count := strings.Count(all.String(), "-->"); count != 101 {
+		t.Errorf("All shows %d", count)
+	}
+}
+
+func TestNoCellOfCSVIsAFormula(t *testing.T) {
+	f := report.Finding{Rule: "a", Severity: report.Info, Message: `@b;=1+"c"`, Help: "d\n-e", File: "-f", Record: &report.Record{Title: " =Травник", Identifier: "+1"}}
+	var out strings.Builder
+	if err := report.Write(&out, "csv", report.Report{Findings: []report.Finding{f}}, report.Options{}); err != nil {
+		t.Fatal(err)
+	}
+	_, row, _ := strings.Cut(out.String(), "\r\n")
+	testenv.Equal(t, "row", row, `"' =Травник","'+1","info","a","a","'@b;'=1+""c""","d\u000a-e","","'-f","0","0"`)
 }

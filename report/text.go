@@ -26,6 +26,11 @@ func writeText(o *output) error {
 	styles := map[Severity]func(string) string{
 		Error: o.style(color.FgRed, color.Bold), Warning: o.style(color.FgYellow, color.Bold), Info: o.style(color.FgCyan, color.Bold),
 	}
+	var further map[int]int
+	all := len(o.shown)
+	if all > longRun && !o.All && o.MaxFindings == 0 {
+		o.shown, further = sample(o.shown)
+	}
 	for i := range o.shown {
 		f := &o.shown[i]
 		mark, number := styles[f.Severity], strconv.Itoa(f.Line)
@@ -46,7 +51,13 @@ func writeText(o *output) error {
 		if f.Shape != nil {
 			o.write(gutter, " ", frame("="), " ", bold("shape:"), " ", Printable(f.Shape.File), ":", strconv.Itoa(f.Shape.Line), "\n")
 		}
+		if further[i] > 0 {
+			o.write(gutter, " ", frame("="), " ", bold("and "+strconv.Itoa(further[i])+" more"), " with this cause\n")
+		}
 		o.write("\n")
+	}
+	if len(o.shown) < all {
+		o.printf("%d of %d findings are shown, some of each cause; --all shows them all.\n\n", len(o.shown), all)
 	}
 	if o.omitted > 0 {
 		o.printf("%s not shown; raise --max-findings to see more.\n", plural(o.omitted, "further finding"))
@@ -89,7 +100,9 @@ func (s Summary) sentence() string {
 }
 
 func (o *output) writeClosing(bold func(string) string) {
-	if len(o.Findings) > manyFindings && o.FocusNodes == nil {
+	if len(o.Findings) > longRun {
+		o.writeCauses()
+	} else if len(o.Findings) > manyFindings && o.FocusNodes == nil {
 		for _, row := range o.counts() {
 			o.printf("%7d  %s\n", row.Findings, Printable(row.Rule))
 		}

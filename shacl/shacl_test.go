@@ -24,9 +24,9 @@ func graphOf(t *testing.T, text string) *rdf.Graph {
 }
 
 // validated gives each problem of the shapes, and then each result as its component, focus node and value.
-func validated(t *testing.T, extension shacl.Extension, shapes, data string) string {
+func validated(t *testing.T, shapes, data string) string {
 	t.Helper()
-	plan, problems := shacl.Compile(graphOf(t, shapes), extension)
+	plan, problems := shacl.Compile(graphOf(t, shapes), shacl.Extension{})
 	var lines []string
 	for _, p := range problems {
 		lines = append(lines, map[bool]string{true: "error: ", false: "warning: "}[p.Fatal]+p.Message)
@@ -75,7 +75,7 @@ func TestConstraintsOnValues(t *testing.T) {
 		{"sh:minCount 2 ; sh:deactivated true", "1", ""},
 	} {
 		shapes := ":S sh:targetNode :a ; sh:property [ sh:path :p ; " + c.constraint + " ] ."
-		testenv.Equal(t, c.constraint, validated(t, shacl.Extension{}, shapes, ":a :p "+c.values+others), c.want)
+		testenv.Equal(t, c.constraint, validated(t, shapes, ":a :p "+c.values+others), c.want)
 	}
 }
 
@@ -93,7 +93,7 @@ func TestTargetsPathsAndFaults(t *testing.T) {
 		`:S sh:targetClass :C ; sh:path :p ; sh:minCount "1" .`:                 "error: sh:minCount takes a whole number of 0 or more, written without quotes",
 		":S sh:targetClass :C ; sh:node :T .":                                   "warning: the shape <urn:x:T> is not defined, so everything passes it",
 	} {
-		testenv.Equal(t, shapes, validated(t, shacl.Extension{}, shapes, data), want)
+		testenv.Equal(t, shapes, validated(t, shapes, data), want)
 	}
 }
 
@@ -101,7 +101,7 @@ func TestAPatternThatIsGivenUpNeverPasses(t *testing.T) {
 	const pattern = `sh:pattern "^(a*)*\\1b$"`
 	data := `:a :p "` + strings.Repeat("a", 60) + `" .`
 	shapes := ":S sh:targetNode :a ; sh:path :p ; sh:not [ " + pattern + " ] ."
-	if got := validated(t, shacl.Extension{}, shapes, data); !strings.HasPrefix(got, "Pattern given up") || strings.Contains(got, "Not") {
+	if got := validated(t, shapes, data); !strings.HasPrefix(got, "Pattern given up") || strings.Contains(got, "Not") {
 		t.Errorf("got %s", got)
 	}
 }
@@ -114,7 +114,7 @@ func TestSPARQLTargets(t *testing.T) {
 		`:S sh:in () ; sh:target [ a :ByNumber ; :n 1 ] .
 		 :ByNumber sh:parameter [ sh:path :n ] ; sh:select "SELECT ?this { ?this <urn:x:p> $n }" .`: "In a a",
 	} {
-		testenv.Equal(t, shapes, validated(t, shacl.Extension{}, shapes, data), want)
+		testenv.Equal(t, shapes, validated(t, shapes, data), want)
 	}
 }
 

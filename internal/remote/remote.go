@@ -31,7 +31,9 @@ const (
 // Loader is safe for concurrent use.
 type Loader struct {
 	// Copies maps URLs to local files.
-	Copies      map[string]string
+	Copies map[string]string
+	// Texts stand for the files of their paths.
+	Texts       map[string][]byte
 	AllowRemote bool
 	Timeout     time.Duration // 0 means 10 seconds
 
@@ -131,6 +133,9 @@ func readFile(path string) ([]byte, error) {
 func (l *Loader) load(r request) ([]byte, error) {
 	url, accept := r.url, r.accept
 	if path := l.Copy(url); path != "" {
+		if text, isHeld := l.Texts[path]; isHeld {
+			return charset.Decode(text).Bytes, nil
+		}
 		l.local.Store(path, true)
 		return readFile(path)
 	}

@@ -44,7 +44,7 @@ func refuseNewer(doc *rdf.Document, src []byte, dialect Dialect, options rdf.Opt
 	known := src[:bytes.LastIndexByte(src[:at.start], '\n')+1]
 	earlier := slices.DeleteFunc(doc.Problems, func(p rdf.Problem) bool { return int(p.Span.End) >= len(bytes.TrimSpace(known)) })
 	doc = read(known, dialect, options)
-	doc.Problems = append(earlier, syntax.NewerRDF(at.span(), what))
+	doc.Problems = slices.Concat(earlier, []rdf.Problem{syntax.NewerRDF(at.span(), what)})
 	doc.Truncated = true
 	return doc
 }

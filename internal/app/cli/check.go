@@ -20,7 +20,7 @@ type check struct {
 	streams
 	settings
 	format, output, failOn, color string
-	quiet, stats                  bool
+	quiet, stats, all             bool
 	maxFindings                   int
 	fix, unsafeFixes, diff        bool
 }
@@ -66,6 +66,7 @@ Exit 0: nothing at or above --fail-on. Exit 1: findings. Exit 2: biblint could n
 	addChoice(cmd, &c.color, "color", "use colour", "auto", "always", "never")
 	flags.StringVar(&c.Language, "language", "", "choose this language `TAG` among a shape's messages (default en)")
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "show only errors and what else fails the run, and no counts")
+	flags.BoolVar(&c.all, "all", false, "show every finding of a long run, and not only the first few of each cause")
 	flags.IntVar(&c.maxFindings, "max-findings", 0, "show at most `N` findings")
 	flags.BoolVar(&c.stats, "stats", false, "show the focus nodes and findings of each rule")
 	flags.BoolVar(&c.fix, "fix", false, "apply the safe fixes")
@@ -105,6 +106,7 @@ func (c *check) run(ctx context.Context, args []string) error {
 	progress := newProgress(c.err)
 	defer progress.stop()
 	c.Progress = progress.documentDone
+	c.NameRecords = c.format == "html" || c.format == "csv"
 	c.Outputs = c.outputFiles()
 	p := project.New(c.Flags, progress.interrupting(c.say))
 	plan, err := p.Plan(ctx, sources)

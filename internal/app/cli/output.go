@@ -90,7 +90,7 @@ func holdsRecords(ctx context.Context, path string) bool {
 }
 
 func (c *check) write(p *project.Project, r report.Report, failOn report.Severity, stdoutIsTaken bool) (err error) {
-	options := report.Options{FailOn: failOn, Quiet: c.quiet, MaxFindings: c.maxFindings, Version: currentVersion(), Color: c.color == "always"}
+	options := report.Options{FailOn: failOn, Quiet: c.quiet, MaxFindings: c.maxFindings, All: c.all, Version: currentVersion(), Color: c.color == "always"}
 	var to io.Writer
 	switch {
 	case c.output != "" && c.output != "-":

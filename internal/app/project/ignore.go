@@ -157,7 +157,7 @@ func (plan *Plan) unusedIgnores(used map[*config.Ignore]bool) (findings []report
 		base, err := p.scope(c, func(int) bool { return false })
 		for i := 0; i < len(c.Ignore) && err == nil; i++ {
 			entry, at := &c.Ignore[i], c.Ignore[i].At
-			f := report.Finding{Rule: "unused-ignore", Severity: report.Warning, File: c.Path, Focus: entry.Focus, Value: entry.Rule,
+			f := report.Finding{Rule: "unused-ignore", Cause: "unused-ignore", Severity: report.Warning, File: c.Path, Focus: entry.Focus, Value: entry.Rule,
 				Range:   report.Range{Line: at.Line, Column: at.Column, EndLine: at.Line, EndColumn: at.Column + len(at.Text)},
 				Message: fmt.Sprintf("this entry silences no %s finding", entry.Rule), Help: "remove it", Fingerprint: entry.Rule + " " + entry.Focus}
 			f.Severity = base.severityOf(&f)

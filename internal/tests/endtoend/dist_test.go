@@ -19,7 +19,8 @@ func TestArchiveWorksInAnEmptyDirectory(t *testing.T) {
 	dist, empty := t.TempDir(), t.TempDir()
 	run(t, top, 0, testenv.Program(t, "make"), "dist", "DIST="+dist, "VERSION=v0.0.0", "PLATFORMS="+runtime.GOOS+"/"+runtime.GOARCH)
 	name := "biblint-v0.0.0-" + runtime.GOOS + "-" + runtime.GOARCH + ".tar.gz"
-	testenv.Equal(t, "checksums", string(testenv.Read(t, filepath.Join(dist, "checksums.txt"))), fmt.Sprintf("%x  %s", sha256.Sum256(testenv.Read(t, filepath.Join(dist, name))), name))
+	_, lastSum, _ := strings.Cut(string(testenv.Read(t, filepath.Join(dist, "checksums.txt"))), ".whl\n")
+	testenv.Equal(t, "checksums", lastSum, fmt.Sprintf("%x  %s", sha256.Sum256(testenv.Read(t, filepath.Join(dist, name))), name))
 	run(t, dist, 0, testenv.Program(t, "tar"), "xzf", name)
 	testenv.Write(t, filepath.Join(empty, "a.ttl"), bf+"<urn:a> bf:subjcet <urn:b> .")
 	version, _ := run(t, empty, 0, filepath.Join(dist, "biblint"), "version")

@@ -16,11 +16,11 @@ func TestHTMLReportInChromium(t *testing.T) {
 	chromium, dir := testenv.Program(t, "chromium"), t.TempDir()
 	const markup = `"</script><img src=x onerror=alert(1)>"`
 	var dates strings.Builder
-	for i := range 49_998 {
+	for i := range 99_998 {
 		fmt.Fprintf(&dates, "<urn:%d> bf:date \"19uu\" .\n", i)
 	}
 	testenv.Write(t, filepath.Join(dir, "a.ttl"), bf+dates.String())
-	testenv.Write(t, filepath.Join(dir, "b.ttl"), bf+"<urn:a> bf:subject "+markup+" ; bf:date \"18uu\" .")
+	testenv.Write(t, filepath.Join(dir, "b.ttl"), bf+"<urn:a> bf:subject "+markup+" ; bf:date \"18uu\" ; bf:title [ bf:mainTitle \"A new herbal\" ] .")
 	page, _ := run(t, dir, 1, binary(t), "--format", "html")
 	probed := strings.Replace(page, "</body>", "<script>"+string(testenv.Read(t, "testdata/probe.js"))+"</script></body>", 1)
 	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
@@ -32,13 +32,14 @@ func TestHTMLReportInChromium(t *testing.T) {
 	_, title, _ := strings.Cut(dom, "<title>")
 	title, _, _ = strings.Cut(title, "</title>")
 	testenv.Equal(t, "what the reader saw", strings.ReplaceAll(html.UnescapeString(title), "|", "\n"), `
-50000 of 50000 findings match. 100 cards
-non-edtf-date49999,literal-for-resource1
-Page 2 of 500
-1 of 50000 findings match. 1 cards
+100000 of 100000 findings match. 100 cards
+literal-for-resource: bf:subject 1 in 1 file,non-edtf-date: values like "19uu" 99999 in 2 files
+Page 2 of 1000
+1 of 100000 findings match. 1 cards
 `+markup+`
 Text stands
 0
-1 of 50000 findings match. 1 cards
-2 of 50000 findings match. 2 cards`)
+1 of 100000 findings match. 1 cards
+A new herbal urn:a
+2 of 100000 findings match. 2 cards`)
 }

@@ -26,7 +26,7 @@ func TestRealRecords(t *testing.T) {
 	found, summary := findings(t, testenv.Data(t, "records"), ".")
 	want := map[string]int{"invalid-edtf error": 119, "invalid-literal error": 5, "term-typo error": 996,
 		"missing-agent warning": 4, "non-edtf-date warning": 872, "non-edtf-date info": 13, "role-typo info": 1,
-"authority-iri warning": 5, "deprecated-term warning": 3, "empty-value warning": 5, "invalid-identifier warning": 6, "literal-for-resource warning": 3}
+		"authority-iri warning": 5, "deprecated-term warning": 3, "empty-value warning": 5, "invalid-identifier warning": 6, "literal-for-resource warning": 3}
 	if got := countByRule(found); !maps.Equal(got, want) || summary.Files != 481 {
 		t.Errorf("got %v in %d files", got, summary.Files)
 	}
@@ -111,5 +111,18 @@ func TestRealShapeFiles(t *testing.T) {
 		if _, stderr := run(t, dir, 2, binary(t), "shapes", file); !strings.Contains(stderr, file+reason) {
 			t.Errorf("%s: %s", file, stderr)
 		}
+	}
+}
+
+func TestTheTextOfRealRecordsIsShortAndHasEveryCause(t *testing.T) {
+	dir := testenv.Data(t, "records")
+	found, _ := findings(t, dir)
+	text, _ := run(t, dir, 1, binary(t))
+	isShown := map[string]bool{}
+	for _, f := range found {
+		isShown[f.Cause] = isShown[f.Cause] || strings.Contains(text, fmt.Sprintf("--> %s:%d:%d\n", f.File, f.Line, f.Column))
+	}
+	if lines := strings.Count(text, "\n"); lines > 600 || slices.Contains(slices.Collect(maps.Values(isShown)), false) {
+		t.Errorf("%d lines show %v", lines, isShown)
 	}
 }

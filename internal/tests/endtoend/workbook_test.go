@@ -26,3 +26,15 @@ a.ttl:3:48: error: 1.25 must be at most 1.1 [work-weight]
 a.ttl:3:70: error: this bf:Instance has no bf:extent [instance-extent]`)
 	}
 }
+
+func TestLibreOfficeOpensTheWorklist(t *testing.T) {
+	office, dir := testenv.Program(t, "soffice"), t.TempDir()
+	testenv.Write(t, filepath.Join(dir, "a.ttl"), bf+`<urn:a> bf:title [ bf:mainTitle "=1+1 Травник 本草" ] ; bf:date "19uu" .`)
+	run(t, dir, 0, binary(t), "--format", "csv", "--output", "list.csv")
+	// Without a screen there is no import dialogue, so its choices are given: comma, quote, UTF-8.
+	run(t, dir, 0, office, "-env:UserInstallation=file://"+dir+"/office", "--headless", "--infilter=CSV:44,34,76", "--convert-to", "fods", "list.csv")
+	sheet := string(testenv.Read(t, filepath.Join(dir, "list.fods")))
+	if !strings.Contains(sheet, ">title<") || !strings.Contains(sheet, "=1+1 Травник 本草") || strings.Contains(sheet, "table:formula") {
+		t.Errorf("got %s", sheet)
+	}
+}

@@ -1,4 +1,4 @@
-// Dist packs the binaries that "make dist" has built into archives, with shell completions and checksums.
+// Dist packs the binaries that "make dist" has built into archives and wheels, with shell completions and checksums.
 package main
 
 import (
@@ -29,25 +29,37 @@ func main() {
 
 func pack(out, version string) error {
 	folders, err := os.ReadDir(filepath.Join(out, "build"))
-	var sums bytes.Buffer
-	for i := 0; i < len(folders) && err == nil; i++ {
-		folder, platform := filepath.Join(out, "build", folders[i].Name()), folders[i].Name()
-		name, archive := fmt.Sprintf("biblint-%s-%s.tar.gz", version, platform), archiveTar
-		if strings.HasPrefix(platform, "windows") {
-			name = strings.TrimSuffix(name, "tar.gz") + "zip"
-			archive = archiveZip
-		}
-		var packed bytes.Buffer
-		err = addExtras(folder)
-		if err == nil {
-			err = errors.Join(archive(&packed, os.DirFS(folder)), os.WriteFile(filepath.Join(out, name), packed.Bytes(), 0o644))
-		}
-		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(packed.Bytes()), name)
-	}
 	if err != nil {
 		return err
 	}
+	var sums bytes.Buffer
+	for _, folder := range folders {
+		// The wheel comes first, while the folder holds only the binary.
+		for _, build := range []func(folder, platform, version string) (string, []byte, error){wheel, archive} {
+			name, packed, err := build(filepath.Join(out, "build", folder.Name()), folder.Name(), version)
+			if err == nil {
+				err = os.WriteFile(filepath.Join(out, name), packed, 0o644)
+			}
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(packed), name)
+		}
+	}
 	return errors.Join(os.WriteFile(filepath.Join(out, "checksums.txt"), sums.Bytes(), 0o644), os.RemoveAll(filepath.Join(out, "build")))
+}
+
+func archive(folder, platform, version string) (name string, packed []byte, err error) {
+	extension, write := "tar.gz", archiveTar
+	if strings.HasPrefix(platform, "windows") {
+		extension, write = "zip", archiveZip
+	}
+	if err := addExtras(folder); err != nil {
+		return "", nil, err
+	}
+	var buffer bytes.Buffer
+	err = write(&buffer, os.DirFS(folder))
+	return fmt.Sprintf("biblint-%s-%s.%s", version, platform, extension), buffer.Bytes(), err
 }
 
 func addExtras(folder string) error {

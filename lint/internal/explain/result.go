@@ -169,6 +169,7 @@ func (e *explainer) addFinding(c cause, at location) {
 		f.Message, _ = w.fill(c.Message)
 		f.Help = "simplify the constraint"
 	}
+	f.Cause = w.cause(f.Rule)
 	f.SetFingerprint(fingerprintOf(e.data.Graph, f, c.Result)...)
 	e.addFix(f, correction, correction.Safe && !shapeRule.IsUnsafe)
 	e.findings = append(e.findings, f)

@@ -34,6 +34,7 @@ func Problems(d *input.Document) []*finding.Finding {
 		f := finding.New(d, p.Span, p.Rule, severity, strings.Clone(p.Message))
 		f.Help = strings.Clone(p.Help)
 		f.Suggestion = strings.Clone(p.Suggestion)
+		f.Cause = causeName(p.Rule, syntax.Shorten(p.Message, 2*longestValue))
 		f.Unread = leavesUnread(p, d.Parsed)
 		f.SetFix(p.Edits, p.Safe)
 		findings = append(findings, byToken(f))
@@ -58,6 +59,7 @@ func NoStatements(file string) report.Finding {
 		Severity:    report.Warning,
 		Message:     "this file holds no statement",
 		Help:        "export it again, or remove it",
+		Cause:       rdf.RuleNoStatements,
 		File:        file,
 		Range:       report.Range{Line: 1, Column: 1, EndLine: 1, EndColumn: 1},
 		Fingerprint: finding.Fingerprint(rdf.RuleNoStatements),
@@ -93,6 +95,7 @@ func failuresOf(d *input.Document, root *jsontree.Node, schema profile.Schema) [
 			continue
 		}
 		f := finding.New(d, span, ruleJSONSchema, report.Error, failure.Message)
+		f.Cause = causeName(ruleJSONSchema, syntax.Shorten(failure.Message, 2*longestValue))
 		f.Help = "see the schema " + schema.File
 		f.Path = "/" + strings.Join(failure.Path, "/")
 		// Positions in arrays change when a file is edited.

@@ -35,7 +35,7 @@ type Finding struct {
 
 // New returns a finding at a span of a document.
 func New(d *input.Document, span rdf.Span, rule string, severity report.Severity, message string) *Finding {
-	public := report.Finding{Rule: rule, Severity: severity, Message: message, File: d.File.Name, Range: d.Range(span), Excerpt: d.Excerpt(span)}
+	public := report.Finding{Rule: rule, Cause: rule, Severity: severity, Message: message, File: d.File.Name, Range: d.Range(span), Excerpt: d.Excerpt(span)}
 	return &Finding{Finding: public, Document: d, Span: span, Statement: rdf.NoStatement}
 }
 

@@ -196,7 +196,7 @@ func (l *loader) readShapes() ([]*input.Document, error) {
 }
 
 func (l *loader) readShapeFile(path string, prefixes map[string]string) ([]*input.Document, error) {
-	raw, err := os.ReadFile(path)
+	raw, err := l.readFile(path)
 	isNamed := slices.Contains(l.options.Shapes, path)
 	switch {
 	case err != nil:
@@ -233,4 +233,11 @@ func (l *loader) loadSchemas() (err error) {
 		l.profile.Schemas = append(l.profile.Schemas, Schema{compiled, path})
 	}
 	return err
+}
+
+func (l *loader) readFile(path string) ([]byte, error) {
+	if text, isHeld := l.options.Reader.Loader.Texts[path]; isHeld {
+		return text, nil
+	}
+	return os.ReadFile(path)
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -33,7 +32,7 @@ func (l *loader) readPrefixes(shapeFiles []string) (map[string]string, error) {
 		if !isGiven && !isTable(path) {
 			continue
 		}
-		switch raw, err := os.ReadFile(path); {
+		switch raw, err := l.readFile(path); {
 		case err != nil && isGiven:
 			errs = append(errs, input.FileError(path, err))
 		case isWorkbook(path) && isGiven:

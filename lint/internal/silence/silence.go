@@ -102,7 +102,7 @@ func (s *Set) complaint(c Comment) (f report.Finding, isUnused bool) {
 	if s.wasUsed(c) || c.rule == ruleUnusedIgnore || c.isInTruncatedText {
 		return f, false
 	}
-	f = report.Finding{Rule: ruleUnusedIgnore, Severity: report.Warning, Help: "remove it", File: c.file, Range: c.at, Excerpt: c.excerpt,
+	f = report.Finding{Rule: ruleUnusedIgnore, Cause: ruleUnusedIgnore, Severity: report.Warning, Help: "remove it", File: c.file, Range: c.at, Excerpt: c.excerpt,
 		Value: c.rule, Fingerprint: finding.Fingerprint(ruleUnusedIgnore, c.rule)}
 	switch {
 	case c.rule == "":

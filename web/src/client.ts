@@ -1,0 +1,92 @@
+// The page's side of the worker. internal/app/browser is the other side.
+import type { Content, Options, Report, Rule } from "./contract.js";
+
+/** A browser's memory is limited, and a graph needs many times the size of its text. */
+export const largestFile = 32 << 20;
+
+interface Request {
+  action: "check" | "fix" | "decode" | "encode" | "rules";
+  text?: string;
+  unsafe?: boolean;
+}
+
+interface Response {
+  error?: string;
+  report: Report;
+  rules: Rule[];
+  bytes?: string;
+  text: string;
+  fixed: number;
+  warnings: string[];
+}
+
+export type WorkerMessage = { progress: number } | { answer: string } | { failure: string };
+
+let worker: Worker | undefined;
+let queue: Promise<unknown> = Promise.resolve();
+
+export function bytesOf(content: Content): Uint8Array {
+  return typeof content === "string" ? new TextEncoder().encode(content) : content;
+}
+
+export function refuseIfTooLarge(name: string, size: number): void {
+  if (size > largestFile) {
+    throw new Error(`${name} has ${Math.ceil(size / (1 << 20))} MB, and a browser can check at most ${largestFile >> 20} MB. Use the biblint command for it.`);
+  }
+}
+
+function fileOf([name, content]: [string, Content]): { name: string; bytes: string } {
+  const bytes = bytesOf(content);
+  refuseIfTooLarge(name, bytes.length);
+  const chunkSize = 0x8000;
+  let binary = "";
+  for (let start = 0; start < bytes.length; start += chunkSize) {
+    binary += String.fromCharCode(...bytes.subarray(start, start + chunkSize));
+  }
+  return { name, bytes: btoa(binary) };
+}
+
+function exchange(request: string, onProgress: Options["onProgress"]): Promise<string> {
+  const running = (worker ??= new Worker(new URL("worker.js", import.meta.url), { type: "module" }));
+  return new Promise((resolve, reject) => {
+    const fail = (reason: string): void => {
+      running.terminate();
+      worker = undefined;
+      reject(new Error(reason));
+    };
+    running.onerror = () => fail("The checker could not be started. Its files must be served over HTTP, from one folder.");
+    running.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
+      if ("progress" in data) onProgress?.(data.progress);
+      else if ("answer" in data) resolve(data.answer);
+      else fail(data.failure);
+    };
+    running.postMessage(request);
+  });
+}
+
+/** Sends one request, after all earlier ones have been answered. */
+export async function ask(request: Request, content: Content, options: Options): Promise<Response> {
+  const { profile, base, lenient, subclasses } = options;
+  const shapes = Object.entries(options.shapes ?? {}).map(fileOf);
+  const contexts = Object.entries(options.contexts ?? {}).map(fileOf);
+  const file = fileOf([options.name ?? "record", content]);
+  const text = JSON.stringify({ ...request, file, settings: { profile, base, lenient, subclasses, shapes, contexts } });
+  const answer = queue.then(() => exchange(text, options.onProgress));
+  queue = answer.catch(() => undefined);
+  const response = JSON.parse(await answer) as Response;
+  if (response.error) throw new Error(response.error);
+  response.warnings.forEach((warning) => options.onWarning?.(warning));
+  return response;
+}
+
+export async function decode(bytes: Uint8Array): Promise<string> {
+  return (await ask({ action: "decode" }, bytes, {})).text;
+}
+
+/** Writes a text in the encoding of the bytes that it came from. It fails if that would lose a character. */
+export async function encode(text: string, original: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
+  const binary = atob((await ask({ action: "encode", text }, original, {})).bytes ?? "");
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes;
+}
