@@ -4,7 +4,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 DIST ?= dist
 FUZZTIME ?= 3m
 
-.PHONY: build test test-whole lint fuzz docs tables bench dist extension web test-web test-python clean
+.PHONY: build test test-whole lint fuzz docs tables peers bench dist extension web test-web test-python clean
 
 build:
 	$(BUILD) -o bin/biblint ./cmd/biblint
@@ -36,9 +36,13 @@ docs:
 tables:
 	go run ./internal/tools/tables -ontologies "$(BIBLINT_TESTDATA)/ontologies" -out shapes/vocabulary
 
+# Needs Python, Maven and Java 21 or newer.
+peers:
+	internal/tools/bench/peers/install bin/peers
+
+# Needs BIBLINT_TESTDATA, and the peers unless ONLY is "ratios".
 bench: build
-	go run ./internal/tools/bench -corpus "$(CORPUS)" -shapes "$(SHAPES)" -peer "$(PEER)" \
-		-large "$(LARGE)" -records "$(RECORDS)" -jsonld "$(JSONLD)" -runs $(or $(RUNS),5)
+	go run ./internal/tools/bench -only "$(ONLY)" -runs $(or $(RUNS),5)
 
 dist:
 	@set -e; for platform in $(PLATFORMS); do \

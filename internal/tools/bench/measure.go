@@ -1,0 +1,76 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+)
+
+type sample struct{ seconds, megabytes float64 }
+
+func (s sample) String() string { return fmt.Sprintf("%.3g s, %.0f MB", s.seconds, s.megabytes) }
+
+// measure runs a command to its end. Exit 1 with some output means findings, and is no failure.
+func (b *bench) measure(command []string, output string) (sample, error) {
+	out, err := os.Create(output)
+	if err != nil {
+		return sample{}, err
+	}
+	defer func() { _ = out.Close() }() // only the command writes
+	ctx, cancel := context.WithTimeout(context.Background(), b.patience)
+	defer cancel()
+	var stderr bytes.Buffer
+	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+	cmd.Stdout = out
+	cmd.Stderr = &stderr
+	start := time.Now()
+	err = cmd.Run()
+	elapsed := time.Since(start)
+	written, _ := out.Stat()
+	switch {
+	case ctx.Err() != nil:
+		return sample{}, fmt.Errorf("not done after %v", b.patience)
+	case err != nil && (cmd.ProcessState.ExitCode() != 1 || written.Size() == 0):
+		said := strings.TrimSpace(stderr.String())
+		return sample{}, fmt.Errorf("failed with %w: %s", err, said[strings.LastIndex(said, "\n")+1:])
+	}
+	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
+	peak := float64(usage.Maxrss) / 1024
+	if runtime.GOOS == "darwin" { // which counts bytes
+		peak /= 1024
+	}
+	return sample{elapsed.Seconds(), peak}, nil
+}
+
+// compare runs two commands in turn, so that a change in the machine's load affects both alike.
+func (b *bench) compare(work string, runs int, commands ...[]string) {
+	var samples [2][]sample
+	for range runs {
+		for i, command := range commands {
+			s, err := b.measure(command, filepath.Join(b.scratch, "timed.out"))
+			must(err)
+			samples[i] = append(samples[i], s)
+		}
+	}
+	first, second := median(samples[0]), median(samples[1])
+	fmt.Printf("== %s\n   A: %v   B: %v   B/A: time %.2f, memory %.2f\n",
+		work, first, second, second.seconds/first.seconds, second.megabytes/first.megabytes)
+}
+
+func median(samples []sample) sample {
+	slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(a.seconds, b.seconds) })
+	middle := samples[len(samples)/2]
+	slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(a.megabytes, b.megabytes) })
+	return sample{middle.seconds, samples[len(samples)/2].megabytes}
+}

@@ -1,0 +1,42 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+)
+
+// ratios compares biblint with itself.
+func (b *bench) ratios() {
+	shapes := filepath.Join(b.testdata, "bench/shapes.ttl")
+	turtle := b.corpus()
+	lines := b.input("corpus.nt", b.biblint, "triples", turtle)
+	for _, data := range []string{turtle, lines} {
+		onCores := func(count int) []string {
+			return append([]string{"env", "GOMAXPROCS=" + strconv.Itoa(count)}, b.validate(shapes, data)...)
+		}
+		b.compare("validate "+filepath.Base(data)+": two cores (A), one (B)", b.runs, onCores(2), onCores(1))
+	}
+
+	jsonld := b.input("batch.jsonld", helperCommand("array", filepath.Join(b.testdata, "records/bluecore/batch.jsonld"))...)
+	sameTriples := b.input("batch.nt", b.biblint, "triples", jsonld)
+	b.compare("validate: N-Triples (A), JSON-LD (B)", b.runs, b.validate(shapes, sameTriples), b.validate(shapes, jsonld))
+	b.compare("check: N-Triples (A), JSON-LD (B)", b.runs, b.check(sameTriples), b.check(jsonld))
+
+	b.compare("the corpus: validate (A), check (B)", b.runs, b.validate(shapes, turtle), b.check(turtle))
+
+	record := b.input("median.ttl", helperCommand("median", filepath.Join(b.testdata, "records/oclc"))...)
+	b.compare("an empty Go program (A), one record (B)", 40*b.runs, []string{b.emptyProgram()}, b.check(record))
+}
+
+func (b *bench) emptyProgram() string {
+	source := filepath.Join(b.scratch, "_empty", "main.go")
+	program := filepath.Join(b.scratch, "empty")
+	must(os.MkdirAll(filepath.Dir(source), 0o755))
+	must(os.WriteFile(source, []byte("package main\n\nfunc main() {}\n"), 0o644))
+	_, err := b.measure([]string{"go", "build", "-o", program, source}, filepath.Join(b.scratch, "build.out"))
+	must(err)
+	return program
+}
