@@ -20,7 +20,7 @@ func (l *Linter) Check(ctx context.Context, sources ...Source) (Result, error) {
 	ctx = xpath.WithBudget(ctx)
 	all := newTally()
 	checkGraph := func(documents []*input.Document) checked { return l.checkGraph(ctx, documents) }
-	files, err := eachGraph(ctx, l, inputsOf(sources), checkGraph, func(c checked) { all.add(c, l.profile) })
+	files, err := eachGraph(ctx, l, l.reader, inputsOf(sources), checkGraph, func(c checked) { all.add(c, l.profile) })
 	if ctx.Err() != nil {
 		return Result{FocusNodes: map[string]int{}}, ctx.Err()
 	}
@@ -39,7 +39,9 @@ func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) ch
 	c := checked{documents: documents}
 	for _, d := range documents {
 		if !d.File.Background {
-			c.findings = append(c.findings, explain.Problems(d)...)
+			for text := range input.Remarkable(d) {
+				c.findings = append(c.findings, explain.Problems(text)...)
+			}
 			c.findings = append(c.findings, explain.SchemaFailures(d, l.profile.Schemas)...)
 		} else if d.Parsed.Truncated {
 			l.warn(d.File.Name + ": warning: this file of the merged graph was not read to its end, so nothing is reported as missing")

@@ -56,7 +56,9 @@ func (l *Linter) Fix(ctx context.Context, options FixOptions, sources ...Source)
 	}}
 	bySource := map[string][]fix.Repair{}
 	repairGraph := func(documents []*input.Document) []fix.Repair { return fixer.Graph(ctx, documents) }
-	_, err := eachGraph(ctx, l, inputs, repairGraph, func(repairs []fix.Repair) {
+	reader := l.reader
+	reader.LargestText = 0 // a repair is checked against the whole text
+	_, err := eachGraph(ctx, l, reader, inputs, repairGraph, func(repairs []fix.Repair) {
 		for _, r := range repairs {
 			bySource[r.File.Source] = append(bySource[r.File.Source], r)
 		}
@@ -83,7 +85,8 @@ func (l *Linter) outerComments(ctx context.Context, sources []input.Source) map[
 	sets := map[string]*silence.Set{}
 	for _, s := range sources {
 		format := cmp.Or(l.reader.Format, filetype.FormatOf(s.Name))
-		if s.Background || format != filetype.RDFXML && format != "" {
+		hasRecords := format == filetype.RDFXML || format == "" || l.reader.ByRecord
+		if s.Background || !hasRecords {
 			continue
 		}
 		comments := map[*input.File][]silence.Comment{}

@@ -69,6 +69,9 @@ type Options struct {
 	Texts map[string][]byte
 	// OneGraph joins the lines, records or members of a lone source too, which are otherwise graphs of their own.
 	OneGraph bool
+	// ByRecord makes a graph of each named graph in N-Quads and TriG, and of each top-level description
+	// in RDF/XML. Only a few are in memory at a time. It has no effect where sources are joined.
+	ByRecord bool
 	// Jobs is the number of goroutines for one graph.
 	Jobs int
 	// Progress, if set, is called after each document is checked, possibly on several goroutines.
@@ -91,6 +94,8 @@ type Source struct {
 	Found bool
 	// Root, if set, takes the place of Options.Root for this source.
 	Root string
+	// FirstLine, if set, is the number of the source's first line in the file that it was cut from.
+	FirstLine int
 }
 
 // Result is the outcome of checking one graph.
@@ -107,6 +112,10 @@ type Result struct {
 	// UsedShapes holds those of Linter.ShapesWithTargets that had a focus node.
 	UsedShapes map[string]bool
 }
+
+// largestText is the size beyond which a check keeps N-Triples and N-Quads packed. That costs a second
+// reading of the parts that have findings. It is a variable so that tests can lower it.
+var largestText int64 = 256 << 20
 
 // Linter holds compiled shapes. It is safe for concurrent use.
 type Linter struct {
@@ -151,6 +160,9 @@ func New(options Options) (*Linter, error) {
 	reader.Format = format
 	reader.Usual = loaded.Vocabulary.Usual
 	reader.SkipsNamed = true
+	reader.Jobs = options.Jobs
+	reader.ByRecord = options.ByRecord
+	reader.LargestText = largestText
 	return &Linter{options: options, profile: loaded, reader: reader}, nil
 }
 

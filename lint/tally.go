@@ -39,9 +39,11 @@ func (t *tally) add(c checked, p *profile.Profile) {
 	for _, d := range c.documents {
 		if !d.File.Background {
 			file := t.of(d.File)
-			file.comments = append(file.comments, silence.In(d, p)...)
+			for text := range input.Remarkable(d) {
+				file.comments = append(file.comments, silence.In(text, p)...)
+				file.documents++
+			}
 			file.statements += len(d.Parsed.Graph.Triples())
-			file.documents++
 		}
 	}
 	if len(c.documents) == 1 {

@@ -16,11 +16,16 @@ type SyntaxError struct{ faults error }
 
 func (e *SyntaxError) Error() string { return e.faults.Error() }
 
-// readStrictly reads sources as one graph, with no repairs.
-func (l *Linter) readStrictly(ctx context.Context, sources []Source) (*input.Union, error) {
+// readStrictly reads sources as one graph, with no repairs. Unless the texts are needed, it keeps only the graph.
+func (l *Linter) readStrictly(ctx context.Context, sources []Source, needsTexts bool) (*input.Union, error) {
 	reader := l.reader
 	reader.Usual = rdf.UsualPrefixes{}
 	reader.SkipsNamed = false
+	reader.ByRecord = false
+	if !needsTexts {
+		reader.NoPlaces = true
+		reader.LargestText /= 4 // no part is read twice
+	}
 	contents, err := input.Gather(l.options.Jobs, inputsOf(sources), func(s input.Source) (input.Contents, error) { return reader.All(ctx, s) })
 	if err := errors.Join(err, ctx.Err()); err != nil {
 		return nil, err
@@ -32,18 +37,22 @@ func (l *Linter) readStrictly(ctx context.Context, sources []Source) (*input.Uni
 	if len(sources) > 0 && !slices.ContainsFunc(contents.Files, isRead) {
 		return nil, errors.New("no data file was given or found")
 	}
-	for _, d := range contents.Documents {
+	for d := range input.Remarkable(contents.Documents...) {
 		for _, p := range d.Parsed.Problems {
 			l.warn(d.Place(p.Span) + ": warning: " + p.Message)
 		}
 	}
-	return input.Unite(contents.Documents), nil
+	written := input.Unite(contents.Documents)
+	if !needsTexts {
+		written.ForgetDocuments()
+	}
+	return written, nil
 }
 
 // Validate is plain W3C SHACL: it validates the merged sources, as written, against the linter's
 // shapes, and writes the validation report in Turtle. It also returns the number of focus nodes.
 func (l *Linter) Validate(ctx context.Context, w io.Writer, sources ...Source) (conforms bool, focusNodes int, err error) {
-	written, err := l.readStrictly(ctx, sources)
+	written, err := l.readStrictly(ctx, sources, l.profile.NeedsTexts())
 	if err != nil {
 		return false, 0, err
 	}
@@ -51,19 +60,12 @@ func (l *Linter) Validate(ctx context.Context, w io.Writer, sources ...Source) (
 	l.warn(l.profile.OWLClassWarning())
 	l.warn(l.profile.SchemeWarning(written.Graph))
 	options := shacl.Options{Jobs: l.options.Jobs, Superclasses: l.superclasses()}
-	validation, err := l.profile.Plan.Validate(reading.Into(ctx), written.Graph, options)
-	if err != nil {
-		return false, 0, err
-	}
-	for _, count := range validation.FocusNodes {
-		focusNodes += count
-	}
-	return len(validation.Results) == 0, focusNodes, l.profile.Plan.WriteReport(w, validation)
+	return l.profile.Plan.ValidateTo(reading.Into(ctx), w, written.Graph, options)
 }
 
 // WriteTriples writes what the readers make of the sources as N-Quads. It writes nothing if they have a syntax error.
 func (l *Linter) WriteTriples(ctx context.Context, w io.Writer, sources ...Source) error {
-	written, err := l.readStrictly(ctx, sources)
+	written, err := l.readStrictly(ctx, sources, false)
 	if err != nil {
 		return err
 	}

@@ -11,6 +11,10 @@ type Options struct {
 	// Usual lets a reader go on after an undeclared prefix, and report what its syntax allows but
 	// no one means. Leave it zero to get exactly the triples that the syntax defines.
 	Usual UsualPrefixes
+	// Jobs is the number of goroutines that may read a large text. The document is the same for any number.
+	Jobs int
+	// NoPlaces saves the memory of the statements' places. The document then has no Editor.
+	NoPlaces bool
 }
 
 // UsualPrefixes are the prefixes in common use.

@@ -31,17 +31,26 @@ type Graph struct {
 	triples []Triple
 	places  []Place
 	names   []Term // the named graph of each statement; shorter when the rest have none
+	// dropsPlaces is set if places stays empty.
+	dropsPlaces bool
 	indexes
 }
 
+// bytesPerStatement is what the densest real Turtle needs.
+const bytesPerStatement = 36
+
 // NewGraph returns an empty graph with room for a source text of about the given size.
 func NewGraph(sourceSize int) *Graph {
-	statements := sourceSize/36 + 8
-	return &Graph{
-		terms:   newTermTable(sourceSize),
-		triples: bulk.Make[Triple](0, statements),
-		places:  bulk.Make[Place](0, statements),
+	if g := spareGraph(sourceSize); g != nil {
+		return g
 	}
+	return &Graph{terms: newTermTable(sourceSize), triples: bulk.Make[Triple](0, sourceSize/bytesPerStatement+8)}
+}
+
+// DropPlaces forgets the places of all statements, also of those that are added later.
+func (g *Graph) DropPlaces() {
+	g.dropsPlaces = true
+	g.places = g.places[:0]
 }
 
 // Add appends a statement to the named graph, or to the default graph if name is None.
@@ -52,7 +61,12 @@ func (g *Graph) Add(t Triple, at Place, name Term) {
 		g.names = append(g.names, name)
 	}
 	g.triples = append(g.triples, t)
-	g.places = append(g.places, at)
+	if !g.dropsPlaces {
+		if g.places == nil {
+			g.places = bulk.Make[Place](0, cap(g.triples))
+		}
+		g.places = append(g.places, at)
+	}
 }
 
 // Triples returns the triple of every statement. The caller must not change them.
@@ -84,7 +98,7 @@ func (g *Graph) Append(other *Graph) []Term {
 		}
 	}
 	for s, t := range other.triples {
-		g.Add(Triple{here[t.Subject], here[t.Predicate], here[t.Object]}, other.places[s], here[other.name(s)])
+		g.Add(Triple{here[t.Subject], here[t.Predicate], here[t.Object]}, other.Place(Statement(s)), here[other.name(s)])
 	}
 	return here
 }

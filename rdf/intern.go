@@ -91,7 +91,7 @@ func (t *termTable) intern(kind Kind, text string, qualifier Term) Term {
 }
 
 func (t *termTable) grow() {
-	slots := make([]uint64, len(t.slots)*2)
+	slots := bulk.Make[uint64](len(t.slots)*2, len(t.slots)*2)
 	mask := uint32(len(slots) - 1)
 	for _, slot := range t.slots {
 		if slot != 0 {
@@ -115,9 +115,11 @@ func (g *Graph) Literal(text string, datatype Term) Term {
 }
 
 // NewBlank returns a blank node that differs from all others.
-func (g *Graph) NewBlank() Term {
-	g.terms.entries = append(g.terms.entries, entry{kind: Blank})
-	return Term(len(g.terms.entries) - 1)
+func (g *Graph) NewBlank() Term { return g.terms.newBlank() }
+
+func (t *termTable) newBlank() Term {
+	t.entries = append(t.entries, entry{kind: Blank})
+	return Term(len(t.entries) - 1)
 }
 
 // Intern returns the term for a value, adding it if it is new. Blank nodes with one label are one node.

@@ -35,12 +35,14 @@ type Report struct {
 }
 
 // nodesPerTask is large enough to make scheduling cheap, and small enough to keep all cores busy.
-const nodesPerTask = 2048
+const nodesPerTask = 512
+
+// worthSharing is the number of statements from which several cores are faster than one.
+const worthSharing = 8192
 
 type task struct {
-	shape   *Shape
-	nodes   []rdf.Term
-	results []Result
+	shape *Shape
+	nodes []rdf.Term
 }
 
 // run is the state that the goroutines of one validation share.
@@ -50,6 +52,13 @@ type run struct {
 	owlClasses bool
 	bound      []boundShape
 	queried    map[*targetQuery][]rdf.Term
+
+	jobs        int
+	workers     chan *worker
+	tasks       []task
+	focusCounts map[*Shape]int
+	// unevaluatedTargets holds a result for each target query that was given up.
+	unevaluatedTargets []Result
 }
 
 type boundShape struct {
@@ -66,60 +75,73 @@ type boundCheck struct {
 // Validate checks a graph. It interns the shapes' target nodes there, so nothing else may use
 // the graph meanwhile. The only error is that of a context that is done.
 func (p *Plan) Validate(ctx context.Context, g *rdf.Graph, options Options) (Report, error) {
-	ctx = xpath.WithBudget(ctx)
-	r := &run{explain: options.Explain, owlClasses: options.OWLClasses, bound: make([]boundShape, len(p.shapes)), queried: map[*targetQuery][]rdf.Term{},
-		Data: &Data{Graph: g, Context: ctx, superclasses: options.Superclasses}}
+	r := p.prepare(ctx, g, options)
+	results := make([][]Result, len(r.tasks))
+	parallel.Each(r.jobs, len(r.tasks), func(i int) {
+		r.perform(r.tasks[i], func(found []Result) { results[i] = slices.Clone(found) })
+	})
+	report := Report{Results: slices.Concat(append(results, r.unevaluatedTargets)...), FocusNodes: r.focusCounts, Data: r.Data}
+	if p.hasQueries {
+		internComputed(g, report.Results, map[*Result]bool{})
+	}
+	return report, ctx.Err()
+}
+
+// prepare finds the focus nodes, and divides them into tasks.
+func (p *Plan) prepare(ctx context.Context, g *rdf.Graph, options Options) *run {
+	r := &run{
+		Data:        &Data{Graph: g, Context: xpath.WithBudget(ctx), superclasses: options.Superclasses},
+		explain:     options.Explain,
+		owlClasses:  options.OWLClasses,
+		jobs:        max(1, options.Jobs),
+		bound:       make([]boundShape, len(p.shapes)),
+		queried:     map[*targetQuery][]rdf.Term{},
+		focusCounts: map[*Shape]int{},
+	}
 	var active []*Shape
-	var unevaluated []Result
 	for _, s := range p.shapes {
 		if s.HasTargets() && (options.Only == nil || options.Only(s)) {
 			active = append(active, s)
-			unevaluated = append(unevaluated, r.prepareTargets(s)...)
+			r.unevaluatedTargets = append(r.unevaluatedTargets, r.prepareTargets(s)...)
 		}
 	}
 	r.rdfType = g.Find(ns.Type)
-	if len(g.Triples()) < nodesPerTask*4 {
-		options.Jobs = 1
+	if len(g.Triples()) < worthSharing {
+		r.jobs = 1
 	} else if len(active) > 0 {
 		indexes := []func(){func() { g.Edges(rdf.None) }, func() { g.Referrers(rdf.None) }, func() { g.Predicates() }}
-		parallel.Each(options.Jobs, len(indexes), func(i int) { indexes[i]() })
+		parallel.Each(r.jobs, len(indexes), func(i int) { indexes[i]() })
 	}
-	focus := make([][]rdf.Term, len(active))
-	parallel.Each(options.Jobs, len(active), func(i int) { focus[i] = r.focusNodes(active[i]) })
 
-	report := Report{FocusNodes: map[*Shape]int{}, Data: r.Data}
-	var tasks []task
+	focus := make([][]rdf.Term, len(active))
+	parallel.Each(r.jobs, len(active), func(i int) { focus[i] = r.focusNodes(active[i]) })
 	for i, s := range active {
 		if len(focus[i]) == 0 {
 			continue
 		}
-		report.FocusNodes[s] = len(focus[i])
+		r.focusCounts[s] = len(focus[i])
 		size := nodesPerTask
 		if s.recursive { // one memory of verdicts, so that they depend on no schedule
 			size = len(focus[i])
 		}
 		for nodes := range slices.Chunk(focus[i], size) {
-			tasks = append(tasks, task{shape: s, nodes: nodes})
+			r.tasks = append(r.tasks, task{shape: s, nodes: nodes})
 		}
 	}
-	workers := make(chan *worker, max(1, options.Jobs))
-	for range cap(workers) {
-		workers <- &worker{run: r}
+	r.workers = make(chan *worker, r.jobs)
+	for range r.jobs {
+		r.workers <- &worker{run: r}
 	}
-	parallel.Each(options.Jobs, len(tasks), func(i int) {
-		w := <-workers
-		w.perform(&tasks[i])
-		workers <- w
-	})
-	results := make([][]Result, len(tasks))
-	for i := range tasks {
-		results[i] = tasks[i].results
-	}
-	report.Results = slices.Concat(append(results, unevaluated)...)
-	if p.hasQueries {
-		internComputed(g, report.Results, map[*Result]bool{})
-	}
-	return report, ctx.Err()
+	return r
+}
+
+// perform passes the results of a task to use. They are overwritten after that.
+func (r *run) perform(t task, use func([]Result)) {
+	w := <-r.workers
+	w.results = w.results[:0]
+	w.perform(t)
+	use(w.results)
+	r.workers <- w
 }
 
 func (r *run) bind(s *Shape) *boundShape {

@@ -96,9 +96,10 @@ const worthRemembering = 32
 // worker holds what one goroutine remembers.
 type worker struct {
 	*run
-	visits []*Visit
-	depth  int
-	steps  int
+	results []Result
+	visits  []*Visit
+	depth   int
+	steps   int
 
 	verdicts map[pair]verdict
 	// trail lists the verdicts that may rest on an assumption.
@@ -113,7 +114,7 @@ type worker struct {
 	doubts int
 }
 
-func (w *worker) perform(t *task) {
+func (w *worker) perform(t task) {
 	if t.shape.recursive {
 		w.verdicts = nil
 		w.explanations = nil
@@ -127,8 +128,8 @@ func (w *worker) perform(t *task) {
 		if t.shape.recursive {
 			w.reported = map[pair]bool{{t.shape, node}: true}
 		}
-		w.evaluate(t.shape, node, &t.results)
-		t.results = append(t.results, w.unevaluated...)
+		w.evaluate(t.shape, node, &w.results)
+		w.results = append(w.results, w.unevaluated...)
 		w.unevaluated = nil
 	}
 }

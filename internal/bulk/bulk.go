@@ -13,3 +13,16 @@ func Make[T any](length, capacity int) []T {
 	}
 	return s
 }
+
+// Grow is slices.Grow for such a slice.
+func Grow[T any](s []T, more int) []T {
+	if len(s)+more <= cap(s) {
+		return s
+	}
+	const doubledUpTo = 64 << 20
+	capacity := 2 * cap(s)
+	if cap(s)*int(unsafe.Sizeof(*new(T))) > doubledUpTo {
+		capacity = cap(s) + cap(s)/4
+	}
+	return append(Make[T](0, max(capacity, len(s)+more)), s...)
+}

@@ -21,6 +21,8 @@ type XMLSearch struct {
 	// IsRDFXML says that the file's name promises RDF/XML. Its root may then be any description, so
 	// only rdf:RDF counts as a record, unless the root is a harvest's.
 	IsRDFXML bool
+	// ByRecord takes a root rdf:RDF for an envelope, and each element in it for a record.
+	ByRecord bool
 	// IsOntology reports whether a namespace, or an undeclared prefix, is that of RDF data alone.
 	IsOntology func(namespace, prefix string) bool
 
@@ -75,6 +77,8 @@ type xmlScan struct {
 	outcome               Outcome
 	isDecided, isEnvelope bool
 	namesRDF, metStray    bool
+	// isDump is set if the root is rdf:RDF, whose faults no reader of a record will see.
+	isDump bool
 }
 
 // openRecord is a record whose end has not come yet.
@@ -123,6 +127,9 @@ func (s *xmlScan) take(token []byte) {
 		s.startTag(token)
 	case hasPrefix(token, "</"):
 		s.passComments(token)
+		if s.isDump && s.depthOf(tagName(token)) == len(s.open) {
+			s.misplaced(token, "this end tag closes no element")
+		}
 		s.open = s.open[:s.depthOf(tagName(token))]
 	case hasPrefix(token, "<!--"):
 		s.comment(token)
@@ -159,6 +166,10 @@ func (s *xmlScan) fault(f Fault) {
 	s.enterEnvelope()
 	s.outcome = Envelope
 	s.search.OnFault(f)
+}
+
+func (s *xmlScan) misplaced(token []byte, message string) {
+	s.fault(Fault{excerpt(token, s.at), rdf.Problem{Rule: rdf.RuleSyntax, Message: message}})
 }
 
 func (s *xmlScan) refuse(cause string) {
@@ -226,6 +237,17 @@ func (s *xmlScan) startTag(token []byte) {
 	looksInside := !s.search.IsRDFXML || s.isHarvest()
 	isEmpty := bytes.HasSuffix(token, []byte("/>"))
 	switch {
+	case isRoot && s.search.ByRecord && s.isRDFName(e.name, "RDF"):
+		s.isDump = true
+		s.outcome = Envelope
+		s.enterEnvelope()
+	case s.isDump:
+		s.open = s.open[:len(s.open)-1]
+		if len(s.open) == 0 {
+			s.misplaced(token, "the document has ended, but this element follows")
+		}
+		s.startRecord(token, isEmpty)
+		return
 	case isRoot && (local == "RDF" || isDescription || s.hasRDFAttribute(e, "RDF")):
 		s.decide(Document)
 	case isRoot && isProgram(namespace, prefix):
@@ -268,6 +290,10 @@ func (s *xmlScan) text(token []byte) {
 		return
 	}
 	s.passComments(token)
+	if s.isDump {
+		s.misplaced(token, "this text belongs to no property")
+		return
+	}
 	if s.root == "" && (s.namesRDF || filetype.LooksLikeRDF(token)) {
 		s.decide(Document) // another syntax, or a root that has lost its beginning
 		return

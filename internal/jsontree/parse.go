@@ -2,8 +2,10 @@ package jsontree
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/json"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -15,7 +17,11 @@ import (
 // Parse returns the values in a text: one if it is sound, none if it is empty. Of two members
 // with one key it keeps the later, as JSON processors do. The nodes refer to src.
 func Parse(src []byte, log *syntax.Log) []Node {
-	p := &parser{Log: log, src: src}
+	return (&parser{Log: log, src: src}).values()
+}
+
+func (p *parser) values() []Node {
+	src := p.src
 	var values []Node
 	for p.skipSpace(); p.at < len(src) && !p.Stopped(); p.skipSpace() {
 		if c := src[p.at]; len(values) > 0 && c != '{' && c != '[' {
@@ -59,8 +65,11 @@ type parser struct {
 	at      int
 	open    []byte // the brackets not yet closed
 	pending []Node // the children of those brackets
-	slab    []Node
+	slab    []Node // holds the children of the closed ones
 	cutOff  bool
+	// outline is set while the items of the main array are passed over; key is that of the current member.
+	outline *Outline
+	key     string
 }
 
 func (p *parser) peek() byte {
@@ -83,13 +92,36 @@ func (p *parser) found() string {
 }
 
 func (p *parser) skipSpace() {
-	for p.at < len(p.src) {
-		switch c := p.src[p.at]; {
-		case c == ' ' || c == '\n' || c == '\r' || c == '\t':
-			p.at++
-		case c == '#' || c == '/' && (p.follows("//") || p.follows("/*")):
+	p.at = pastSpace(p.src, p.at)
+	if c := p.peek(); c == '#' || c == '/' || c == 0xC2 {
+		p.skipFalseSpace()
+	}
+}
+
+func pastSpace(src []byte, at int) int {
+	const eightSpaces = 0x2020202020202020
+	for at < len(src) && isSpace(src[at]) {
+		at++
+		for at+8 <= len(src) { // indentation is most of a pretty-printed file
+			spaces := bits.TrailingZeros64(binary.LittleEndian.Uint64(src[at:])^eightSpaces) / 8
+			at += spaces
+			if spaces < 8 {
+				break
+			}
+		}
+	}
+	return at
+}
+
+func isSpace(c byte) bool { return c <= ' ' && (c == ' ' || c == '\n' || c == '\r' || c == '\t') }
+
+// skipFalseSpace reports and passes over comments and no-break spaces.
+func (p *parser) skipFalseSpace() {
+	for ; ; p.at = pastSpace(p.src, p.at) {
+		switch {
+		case p.follows("#") || p.follows("//") || p.follows("/*"):
 			p.comment()
-		case c == 0xC2 && p.follows("\u00a0"):
+		case p.follows("\u00a0"):
 			start := p.at
 			for p.follows("\u00a0") {
 				p.at += 2
@@ -124,6 +156,8 @@ func (p *parser) value() Node {
 	switch c := p.peek(); {
 	case c == '{':
 		return p.container(Object, '}')
+	case c == '[' && p.isAtMainArray():
+		return p.divideArray()
 	case c == '[':
 		return p.container(Array, ']')
 	case p.startsString():
@@ -182,12 +216,12 @@ func (p *parser) container(kind Kind, closer byte) Node {
 	if kind == Object {
 		children = p.withoutDuplicates(children)
 	}
-	if len(children) > len(p.slab) {
-		p.slab = make([]Node, max(len(children), min(1024, len(p.src)/32)))
+	if len(p.slab)+len(children) > cap(p.slab) {
+		const smallestSlab, largestSlab = 16, 4096
+		p.slab = make([]Node, 0, max(len(children), smallestSlab, min(2*cap(p.slab), largestSlab)))
 	}
-	copied := copy(p.slab, children)
-	n.Children = p.slab[:copied:copied]
-	p.slab = p.slab[copied:]
+	p.slab = append(p.slab, children...)
+	n.Children = slices.Clip(p.slab[len(p.slab)-len(children):])
 	p.pending = p.pending[:first]
 	n.Span.End = uint32(p.at)
 	return n
@@ -319,6 +353,7 @@ func (p *parser) child(parent Kind) Node {
 		p.Report(rdf.Problem{Span: syntax.Span(end, end), Message: "a colon is missing after this key",
 			Suggestion: ":", Edits: syntax.Insert(end, ":")})
 	}
+	p.key = key.Text
 	member := p.value()
 	member.Key = key.Text
 	member.KeySpan = key.Span
@@ -341,26 +376,32 @@ func (p *parser) withoutDuplicates(members []Node) []Node {
 	if len(members) > fewEnoughToCompare {
 		positions = make(map[string]int, len(members))
 	}
-	kept := members[:0]
-	for _, member := range members {
+	hasGaps := false
+	for i := range members {
+		member := &members[i]
 		if member.KeySpan.End == 0 {
+			hasGaps = true
 			continue
 		}
-		earlier, repeated := positions[member.Key]
-		for i := 0; positions == nil && i < len(kept) && !repeated; i++ {
-			earlier = i
-			repeated = kept[i].Key == member.Key && kept[i].KeySpan.End > 0
+		earlier, repeated := 0, false
+		if positions != nil {
+			earlier, repeated = positions[member.Key]
+			positions[member.Key] = i
+		}
+		for j := 0; positions == nil && j < i && !repeated; j++ {
+			earlier = j
+			repeated = members[j].Key == member.Key && members[j].KeySpan.End > 0
 		}
 		if repeated {
 			p.Report(rdf.Problem{Rule: rdf.RuleDroppedKey, Span: member.KeySpan,
 				Message: fmt.Sprintf("duplicate key %s: its earlier value is dropped", syntax.Show(member.Key)),
 				Help:    "write the key once, with its values in an [array]"})
-			kept[earlier] = Node{}
+			members[earlier] = Node{}
+			hasGaps = true
 		}
-		if positions != nil {
-			positions[member.Key] = len(kept)
-		}
-		kept = append(kept, member)
 	}
-	return slices.DeleteFunc(kept, func(member Node) bool { return member.KeySpan.End == 0 })
+	if hasGaps {
+		return slices.DeleteFunc(members, func(member Node) bool { return member.KeySpan.End == 0 })
+	}
+	return members
 }

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
+	"unsafe"
 
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
@@ -57,7 +58,19 @@ func (n *Node) Items() []Node {
 	if n.Kind == Array {
 		return n.Children
 	}
-	return []Node{*n}
+	return unsafe.Slice(n, 1)
+}
+
+// Clone returns a copy that shares no node with the tree.
+func (n *Node) Clone() *Node {
+	clone := *n
+	clone.Children = slices.Clone(n.Children)
+	for i := range clone.Children {
+		if len(clone.Children[i].Children) > 0 {
+			clone.Children[i] = *clone.Children[i].Clone()
+		}
+	}
+	return &clone
 }
 
 // Head returns the span of a scalar, or of the bracket that opens an array or object.

@@ -2,6 +2,7 @@
 package parallel
 
 import (
+	"iter"
 	"sync"
 	"sync/atomic"
 )
@@ -20,4 +21,44 @@ func Each(jobs, count int, do func(i int)) {
 	}
 	work()
 	helpers.Wait()
+}
+
+// Ordered calls work with each input, on at most jobs goroutines, and passes the results to collect
+// in order, until that returns false. Only a few inputs are under way at a time. The inputs are made,
+// and the results collected, on the calling goroutine.
+func Ordered[T, R any](jobs int, inputs iter.Seq[T], work func(T) R, collect func(R) bool) {
+	if jobs <= 1 {
+		for input := range inputs {
+			if !collect(work(input)) {
+				return
+			}
+		}
+		return
+	}
+	const underWayPerJob = 3
+	var workers sync.WaitGroup
+	defer workers.Wait()
+	turns := make(chan struct{}, jobs)
+	var underWay []chan R
+	for input := range inputs {
+		result := make(chan R, 1)
+		underWay = append(underWay, result)
+		workers.Go(func() {
+			turns <- struct{}{}
+			result <- work(input)
+			<-turns
+		})
+		if len(underWay) < underWayPerJob*jobs {
+			continue
+		}
+		if !collect(<-underWay[0]) {
+			return
+		}
+		underWay = underWay[1:]
+	}
+	for _, result := range underWay {
+		if !collect(<-result) {
+			return
+		}
+	}
 }

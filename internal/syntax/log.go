@@ -21,6 +21,10 @@ const (
 	MaxErrors = 10_000
 )
 
+// PartSize is about the size of the parts into which a large text is divided. Their terms fit a
+// core's cache. It is a variable so that tests can divide small texts.
+var PartSize = 256 << 10
+
 // Log collects the problems of one document.
 type Log struct {
 	Doc     *rdf.Document
@@ -31,7 +35,11 @@ type Log struct {
 
 // NewLog starts a document for a source text of the given size.
 func NewLog(size int, options rdf.Options) Log {
-	return Log{Doc: &rdf.Document{Graph: rdf.NewGraph(size)}, context: options.Context}
+	g := rdf.NewGraph(size)
+	if options.NoPlaces {
+		g.DropPlaces()
+	}
+	return Log{Doc: &rdf.Document{Graph: g}, context: options.Context}
 }
 
 // Span converts a pair of offsets.
@@ -63,6 +71,9 @@ func (l *Log) Report(p rdf.Problem) {
 	}
 	l.Doc.Problems = append(l.Doc.Problems, p)
 }
+
+// HasErrors reports whether the text is unreadable for a strict processor.
+func (l *Log) HasErrors() bool { return l.errors > 0 || l.Doc.Truncated }
 
 // Errorf records a syntax error.
 func (l *Log) Errorf(at rdf.Span, format string, args ...any) {

@@ -5,6 +5,7 @@ package unpack
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -59,10 +60,54 @@ func (s *Stream) Peek() ([]byte, error) {
 
 func (s *Stream) Read(p []byte) (int, error) { return s.reader.Read(p) }
 
+// Size returns the length of the content, or 0 if it is not known before it is read.
+func (s *Stream) Size() int64 { return s.size }
+
+// Progress returns the share of the file on disk that has been read, or 0 if that says nothing of this content.
+func (s *Stream) Progress() float64 {
+	if s.IsMember || s.account.stored == 0 {
+		return 0
+	}
+	return float64(s.account.packed) / float64(s.account.stored)
+}
+
+// Exceeds reports whether the content, of which nothing has been read, is longer than a size. It may read that far ahead.
+func (s *Stream) Exceeds(size int64) (bool, error) {
+	const largestChunk = 8 << 20
+	if s.size > 0 {
+		return s.size > size, nil
+	}
+	var ahead []io.Reader
+	for total := int64(0); total <= size; {
+		chunk := make([]byte, min(largestChunk, total+peekSize))
+		n, err := io.ReadFull(s.reader, chunk)
+		ahead = append(ahead, bytes.NewReader(chunk[:n]))
+		total += int64(n)
+		if err == io.EOF || err == io.ErrUnexpectedEOF {
+			s.reader = bufio.NewReaderSize(io.MultiReader(ahead...), peekSize)
+			s.size = total
+			return total > size, nil
+		}
+		if err := cmp.Or(err, s.CheckExpansion(total)); err != nil {
+			return false, err
+		}
+	}
+	s.reader = bufio.NewReaderSize(io.MultiReader(append(ahead, s.reader)...), peekSize)
+	return true, nil
+}
+
+// CheckExpansion refuses content that has grown to a size too great for its packed size, if all of it is to be one graph.
+func (s *Stream) CheckExpansion(size int64) error {
+	if s.compressed && size > max(trustedSize, maxWholeRatio*s.account.packed) {
+		return &Refusal{Rule: rdf.RuleLimit, Message: fmt.Sprintf("the file expands beyond the limit of 128 MiB and %d times its size", maxWholeRatio)}
+	}
+	return nil
+}
+
 // All returns the whole content, of which the caller has read the given start already.
 func (s *Stream) All(start []byte) ([]byte, error) {
 	if s.size > maxWhole {
-		return nil, tooLarge()
+		return nil, tooLarge("is larger than the limit of 2 GiB")
 	}
 	// Chunks cost no more memory than was read, should the content prove to be too large.
 	const largestChunk = 8 << 20
@@ -73,7 +118,7 @@ func (s *Stream) All(start []byte) ([]byte, error) {
 		n, err := s.reader.Read(chunk[len(chunk):cap(chunk)])
 		chunk = chunk[:len(chunk)+n]
 		total += int64(n)
-		if refusal := s.refuseWhole(total); refusal != nil {
+		if refusal := s.checkWhole(total); refusal != nil {
 			return nil, refusal
 		}
 		switch {
@@ -90,22 +135,26 @@ func (s *Stream) All(start []byte) ([]byte, error) {
 	}
 }
 
-func tooLarge() *Refusal {
-	return &Refusal{Rule: rdf.RuleLimit, Message: "the file is larger than the limit of 2 GiB; split it, or write one record to a line (.jsonl)"}
+func tooLarge(how string) error {
+	return &Refusal{Rule: rdf.RuleLimit, Message: "the file " + how,
+		Help: "N-Triples and N-Quads may be of any size, and so may .jsonl; --by-record reads TriG and RDF/XML of any size"}
 }
 
-func (s *Stream) refuseWhole(size int64) *Refusal {
-	if s.compressed && size > min(maxWholeUnpacked, max(trustedSize, maxWholeRatio*s.account.packed)) {
-		return &Refusal{Rule: rdf.RuleLimit, Message: fmt.Sprintf("the file expands beyond the limit of 1 GiB, or beyond 128 MiB and %d times its size", maxWholeRatio)}
+func (s *Stream) checkWhole(size int64) error {
+	switch {
+	case s.compressed && size > maxWholeUnpacked:
+		return tooLarge("expands beyond the limit of 1 GiB")
+	case size > maxWhole:
+		return tooLarge("is larger than the limit of 2 GiB")
 	}
-	if size > maxWhole {
-		return tooLarge()
-	}
-	return nil
+	return s.CheckExpansion(size)
 }
 
 // account compares what was read of one file on disk with all that came out of it.
-type account struct{ packed, unpacked int64 }
+type account struct {
+	packed, unpacked int64
+	stored           int64 // the file's size, or 0
+}
 
 func (a *account) isOverdrawn() bool { return a.unpacked > max(trustedSize, maxStreamRatio*a.packed) }
 

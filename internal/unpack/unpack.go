@@ -19,7 +19,7 @@ import (
 // cannot be unpacked is visited too: reading it gives a Refusal. Each stops at visit's first error.
 // size is that of r, or 0 if it is unknown.
 func Each(ctx context.Context, name string, r io.Reader, size int64, visit func(*Stream) error) error {
-	file := &Stream{Name: name, size: size, account: &account{}}
+	file := &Stream{Name: name, size: size, account: &account{stored: size}}
 	file.reader = bufio.NewReaderSize(&storedReader{r, ctx, file.account}, peekSize)
 	u := unpacker{visit: visit}
 	if random, ok := r.(io.ReaderAt); ok && size > 0 {

@@ -153,6 +153,7 @@ func (w *walker) inline(parent *scope, n *jsontree.Node, extent rdf.Span) *scope
 	if n.Damaged {
 		return nil
 	}
+	n = n.Clone() // the tree may be overwritten
 	s := &scope{Context: w.reader.parseLayer(parent, n), below: parent, previous: parent.previous, written: n, parent: parent}
 	if s.Context == nil {
 		s.Context = w.parseWhole(parent, n)
@@ -160,6 +161,9 @@ func (w *walker) inline(parent *scope, n *jsontree.Node, extent rdf.Span) *scope
 	}
 	if s.Context == nil {
 		return nil
+	}
+	if s.below == nil {
+		s.keys = w.factsOf(s.Context).keys
 	}
 	if items := n.Items(); len(items) > 0 {
 		if propagate := items[0].Member("@propagate"); propagate != nil && propagate.Text == "false" && s.previous == nil {
@@ -193,26 +197,8 @@ func (w *walker) termScoped(parent *scope, definition *ld.TermDefinition, ofType
 	if s, known := parent.scoped[scopedKey{definition, ofType}]; known {
 		return s
 	}
-	inherited := parent.whole()
-	base := inherited
-	if !ofType && len(base.Protected) > 0 {
-		base = unprotected(base)
-	}
 	var s *scope
-	if context, err := w.reader.parse(base, definition.Context); err != nil {
-		if members, isObject := definition.Context.(map[string]any); isObject {
-			if _, faults := w.reader.sortOut(base, members); len(faults) > 0 {
-				err = faults[slices.Min(slices.Collect(maps.Keys(faults)))]
-			}
-		}
-		w.reportContext(at, err)
-	} else {
-		for term := range inherited.Protected {
-			if context.TermDefinitions[term] == base.TermDefinitions[term] && context != inherited {
-				context.TermDefinitions[term] = inherited.TermDefinitions[term]
-				context.Protected[term] = true
-			}
-		}
+	if context := w.extend(parent.whole(), definition, ofType, at); context != nil {
 		s = &scope{Context: context, previous: parent.previous, written: parent.written, parent: parent.parent}
 		if !propagates(definition.Context, !ofType) && s.previous == nil {
 			s.previous = parent
@@ -223,6 +209,36 @@ func (w *walker) termScoped(parent *scope, definition *ld.TermDefinition, ofType
 	}
 	parent.scoped[scopedKey{definition, ofType}] = s
 	return s
+}
+
+// extend returns nil after reporting why a term's context cannot be applied.
+func (w *walker) extend(inherited *ld.Context, definition *ld.TermDefinition, ofType bool, at rdf.Span) *ld.Context {
+	extended := w.factsOf(inherited).extended
+	if context := extended[scopedKey{definition, ofType}]; context != nil {
+		return context
+	}
+	base := inherited
+	if !ofType && len(base.Protected) > 0 {
+		base = unprotected(base)
+	}
+	context, err := w.reader.parse(base, definition.Context)
+	if err != nil {
+		if members, isObject := definition.Context.(map[string]any); isObject {
+			if _, faults := w.reader.sortOut(base, members); len(faults) > 0 {
+				err = faults[slices.Min(slices.Collect(maps.Keys(faults)))]
+			}
+		}
+		w.reportContext(at, err)
+		return nil
+	}
+	for term := range inherited.Protected {
+		if context.TermDefinitions[term] == base.TermDefinitions[term] && context != inherited {
+			context.TermDefinitions[term] = inherited.TermDefinitions[term]
+			context.Protected[term] = true
+		}
+	}
+	extended[scopedKey{definition, ofType}] = context
+	return context
 }
 
 // unprotected lets a property's context redefine protected terms, for which json-gold has no switch.
@@ -277,8 +293,8 @@ func (w *walker) declarePrefixes(s *scope, extent rdf.Span) {
 		}
 		w.Doc.Prefixes = append(w.Doc.Prefixes, prefix)
 	}
-	for _, term := range slices.Sorted(maps.Keys(s.TermDefinitions)) {
-		if d := s.TermDefinitions[term]; isPrefix(d) && d != s.parent.term(term) {
+	for _, term := range w.factsOf(s.Context).prefixes {
+		if d := s.TermDefinitions[term]; d != s.parent.term(term) {
 			declare(term, d.ID)
 		}
 	}

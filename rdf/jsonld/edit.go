@@ -11,14 +11,6 @@ import (
 	"github.com/biblint/biblint/rdf"
 )
 
-// site is how one statement was written. Its entry is zero where lists, maps or reverse
-// properties leave no key that stands for this statement alone.
-type site struct {
-	entry
-	whole, text *jsontree.Node
-	valueScope  *scope
-}
-
 // declaration returns a prefix's definition, and the edits that add it to the context in force.
 func (w *walker) declaration(s *scope, prefix, namespace string) (string, []rdf.Edit) {
 	text := jsontree.Quote(prefix) + ": " + jsontree.Quote(namespace)
@@ -37,7 +29,7 @@ func (w *walker) declaration(s *scope, prefix, namespace string) (string, []rdf.
 }
 
 func (w *walker) Rewrite(c rdf.Change) []rdf.Edit {
-	at := w.sites[c.Statement]
+	at := w.site(c.Statement)
 	edits := w.rewrite(c, at)
 	// Where the context had no name for a new term, declare its usual prefix.
 	for _, full := range [...]string{c.Predicate, c.Object.Text} {
@@ -64,7 +56,7 @@ func (w *walker) rewrite(c rdf.Change, at site) []rdf.Edit {
 		return w.remove(at)
 	case c.Predicate == "":
 		return w.writeObject(c, at, at.key)
-	case at.Node == nil || at.key.isKeyword():
+	case at.Node == nil || at.key.isKeyword:
 		return nil
 	}
 	if definition := at.scope.definitionText(at.Key); definition != nil && c.Object.Text == "" {

@@ -69,21 +69,20 @@ func (o *object) keyword(name string) *jsontree.Node {
 // hasOnly reports whether every entry that expansion keeps is one of the keywords.
 func (o *object) hasOnly(keywords ...string) bool {
 	return !slices.ContainsFunc(o.entries, func(e entry) bool {
-		return e.key.isProperty() && e.Kind != jsontree.Null || e.key.isKeyword() && !slices.Contains(keywords, e.key.iri)
+		return e.key.isProperty && e.Kind != jsontree.Null || e.key.isKeyword && !slices.Contains(keywords, e.key.iri)
 	})
 }
 
-func (w *walker) emit(at graphName, subject, predicate, object node, written site) {
+func (w *walker) emit(at graphName, subject, predicate, object node, written *entry) {
 	if subject.term == rdf.None || predicate.term == rdf.None || object.term == rdf.None {
 		w.Doubt(subject.term, rdf.Dropped)
 		w.Doubt(object.term, rdf.Dropped)
 	} else if !at.dropped {
 		w.graph.Add(rdf.Triple{Subject: subject.term, Predicate: predicate.term, Object: object.term},
 			rdf.Place{Subject: subject.span, Predicate: predicate.span, Object: object.span}, at.term)
-		written.whole = object.whole
-		written.text = object.text
-		written.valueScope = object.scope
-		w.sites = append(w.sites, written)
+		if !w.reader.options.NoPlaces {
+			w.sites = append(w.sites, storeSite(written, object))
+		}
 	}
 }
 
@@ -209,7 +208,7 @@ func (w *walker) collect(n *jsontree.Node, s *scope) {
 
 func (w *walker) checkKeywords(o *object) bool {
 	for _, e := range o.entries {
-		if !e.key.isKeyword() {
+		if !e.key.isKeyword {
 			continue
 		}
 		mayRepeat := e.key.iri == "@included" || e.key.iri == "@type" && !w.reader.options.Version10
@@ -265,7 +264,7 @@ func (w *walker) object(o *object, at position) {
 func (w *walker) reportDropped(o *object) bool {
 	slip := false
 	for _, e := range o.entries {
-		if !e.key.isKeyword() && !e.key.isProperty() && w.reportUndefined(e.scope, "key", e.Key, e.KeySpan, e.owner) {
+		if !e.key.isKeyword && !e.key.isProperty && w.reportUndefined(e.scope, "key", e.Key, e.KeySpan, e.owner) {
 			slip = true
 		}
 	}
@@ -282,9 +281,9 @@ func (w *walker) list(items *jsontree.Node, at position) {
 	inside.link = func(member node) {
 		cell := node{term: w.graph.NewBlank(), span: member.span}
 		link(cell)
-		w.emit(at.graph, cell, node{term: w.graph.IRI(ns.First), span: member.span}, member, site{})
+		w.emit(at.graph, cell, node{term: w.graph.IRI(ns.First), span: member.span}, member, nil)
 		link = func(next node) {
-			w.emit(at.graph, cell, node{term: w.graph.IRI(ns.Rest), span: next.span}, next, site{})
+			w.emit(at.graph, cell, node{term: w.graph.IRI(ns.Rest), span: next.span}, next, nil)
 		}
 	}
 	members := items.Items()
@@ -344,7 +343,7 @@ func (w *walker) nodeObject(o *object, at position) {
 	}
 	for _, e := range o.entries {
 		switch {
-		case e.key.isProperty():
+		case e.key.isProperty:
 			w.property(subject, e, at.graph, e.key.definition.Reverse)
 		case e.key.iri == "@type":
 			w.types(subject, e, o.typeScope, at.graph)
@@ -384,7 +383,7 @@ func (w *walker) types(subject node, e entry, s *scope, graph graphName) {
 			continue
 		}
 		class := node{term: w.resource(s, name.Text, name.Span, true), span: name.Span, whole: name, text: name, scope: s}
-		w.emit(graph, subject, node{term: w.rdfType, span: e.KeySpan}, class, site{entry: e})
+		w.emit(graph, subject, node{term: w.rdfType, span: e.KeySpan}, class, &e)
 	}
 }
 
@@ -409,9 +408,9 @@ func (w *walker) reverse(subject node, e entry, graph graphName) {
 	}
 	w.reportDropped(&o)
 	for _, inner := range o.entries {
-		if inner.key.isKeyword() {
+		if inner.key.isKeyword {
 			w.Errorf(inner.KeySpan, "@reverse holds properties, not %s", syntax.Show(inner.key.iri))
-		} else if inner.key.isProperty() {
+		} else if inner.key.isProperty {
 			w.property(subject, inner, graph, !inner.key.definition.Reverse)
 		}
 	}

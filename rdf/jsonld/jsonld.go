@@ -53,27 +53,48 @@ func NewReader(options Options) *Reader {
 
 // Read parses UTF-8 text. The document refers to src, which must not change afterwards.
 func (r *Reader) Read(src []byte) *rdf.Document {
-	w := &walker{Log: syntax.NewLog(len(src), r.options.Options), reader: r, src: src}
-	w.graph = w.Doc.Graph
-	w.rdfType = w.graph.IRI(ns.Type)
-	w.Doc.Editor = w
+	if doc := r.readInParts(src); doc != nil {
+		return doc
+	}
+	w := r.newWalker(src, len(src))
 	values := jsontree.Parse(src, &w.Log)
-	w.soundUpTo = uint32(len(src))
 	for _, p := range w.Doc.Problems {
 		if p.IsError() {
 			w.soundUpTo = min(w.soundUpTo, p.Span.Start)
 		}
 	}
-	root := &scope{Context: r.initial}
-	if r.options.ExpandContext != "" {
-		root = w.inline(root, &jsontree.Node{Kind: jsontree.String, Text: r.options.ExpandContext}, rdf.Span{})
-	}
+	root := w.rootScope()
 	for i := range values {
 		if values[i].Kind < jsontree.Array && !values[i].Damaged {
 			w.Errorf(values[i].Span, "a JSON-LD document is an {object} or an [array]")
 		} else if root != nil {
 			w.element(&values[i], position{scope: root, isDocument: true})
 		}
+	}
+	return w.finish(func(offset uint32) *jsontree.Node { return jsontree.Find(values, offset) })
+}
+
+// newWalker takes the number of bytes that the walker is likely to read.
+func (r *Reader) newWalker(src []byte, size int) *walker {
+	w := &walker{Log: syntax.NewLog(size, r.options.Options), reader: r, src: src, soundUpTo: uint32(len(src))}
+	w.graph = w.Doc.Graph
+	w.rdfType = w.graph.IRI(ns.Type)
+	return w
+}
+
+// rootScope returns nil if the context of the options cannot be applied.
+func (w *walker) rootScope() *scope {
+	root := &scope{Context: w.reader.initial}
+	if url := w.reader.options.ExpandContext; url != "" {
+		return w.inline(root, &jsontree.Node{Kind: jsontree.String, Text: url}, rdf.Span{})
+	}
+	return root
+}
+
+func (w *walker) finish(nodeAt func(offset uint32) *jsontree.Node) *rdf.Document {
+	w.nodeAt = nodeAt
+	if !w.reader.options.NoPlaces {
+		w.Doc.Editor = w
 	}
 	return w.Doc
 }
@@ -87,7 +108,11 @@ type walker struct {
 	// soundUpTo is where the first error in the JSON itself starts.
 	soundUpTo uint32
 	// sites tells the editor how each statement was written.
-	sites   []site
+	sites []storedSite
+	// nodeAt gives the editor the value that starts at an offset.
+	nodeAt func(offset uint32) *jsontree.Node
+	// known holds what is the same wherever a context is written again, as it is in each record of a batch.
+	known   map[*ld.Context]*contextFacts
 	entries []entry // a stack of the members of the objects being read
 	// reported keeps faults that every node repeats to one report.
 	reported map[string]bool

@@ -22,13 +22,11 @@ type key struct {
 	iri        string // or a keyword; "" if the key is mapped to null
 	definition *ld.TermDefinition
 	predicate  rdf.Term
+
+	isKeyword, isProperty bool
 }
 
 var undefined = &ld.TermDefinition{}
-
-func (k *key) isKeyword() bool { return k.iri != "" && k.iri[0] == '@' && ld.IsKeyword(k.iri) }
-
-func (k *key) isProperty() bool { return !k.isKeyword() && strings.Contains(k.iri, ":") }
 
 func (k *key) holds(container string) bool { return slices.Contains(k.definition.Container, container) }
 
@@ -36,6 +34,8 @@ func (s *scope) key(name string) *key {
 	k := s.keys[name]
 	if k == nil {
 		k = &key{name: name, iri: s.expand(name, true, false), definition: undefined}
+		k.isKeyword = ld.IsKeyword(k.iri)
+		k.isProperty = !k.isKeyword && strings.Contains(k.iri, ":")
 		if definition := s.term(name); definition != nil {
 			k.definition = definition
 		}

@@ -13,9 +13,9 @@ func (w *walker) property(subject node, e entry, graph graphName, reversed bool)
 	at := position{scope: e.scope, key: e.Key, graph: graph, reversed: reversed, asGraph: k.holds("@graph")}
 	at.link = func(value node) {
 		if reversed {
-			w.emit(graph, value, predicate, subject, site{})
+			w.emit(graph, value, predicate, subject, nil)
 		} else {
-			w.emit(graph, subject, predicate, value, site{entry: e})
+			w.emit(graph, subject, predicate, value, &e)
 		}
 	}
 	isMap := e.Kind == jsontree.Object
@@ -83,11 +83,11 @@ func (w *walker) mapEntry(member *jsontree.Node, k *key, at position) {
 		at.id = &node{term: w.resource(s, member.Key, member.KeySpan, false), span: member.KeySpan}
 	case k.holds("@type"):
 		class := node{term: w.resource(s, member.Key, member.KeySpan, true), span: member.KeySpan}
-		at.describe = func(n node) { w.emit(graph, n, node{term: w.rdfType, span: member.KeySpan}, class, site{}) }
+		at.describe = func(n node) { w.emit(graph, n, node{term: w.rdfType, span: member.KeySpan}, class, nil) }
 	case k.definition.Index != "":
 		by := s.key(k.definition.Index)
 		predicate, value := node{term: w.predicate(s, by, member.KeySpan), span: member.KeySpan}, w.scalar(index, s, by)
-		at.describe = func(n node) { w.emit(graph, n, predicate, value, site{}) }
+		at.describe = func(n node) { w.emit(graph, n, predicate, value, nil) }
 	}
 	w.element(member, at)
 }

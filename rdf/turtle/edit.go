@@ -10,12 +10,11 @@ import (
 )
 
 type editor struct {
-	doc        *rdf.Document
-	src        []byte
-	dialect    Dialect
-	usual      rdf.UsualPrefixes
-	lineEnding string
-	names      *syntax.Names
+	doc     *rdf.Document
+	src     []byte
+	dialect Dialect
+	usual   rdf.UsualPrefixes
+	names   *syntax.Names
 
 	headerEnd   int // of the last directive before the first triple
 	sparqlStyle bool
@@ -33,14 +32,15 @@ func (e *editor) declaration(prefix, namespace string) (string, []rdf.Edit) {
 	if e.sparqlStyle {
 		text = "PREFIX " + prefix + ": <" + namespace + ">"
 	}
+	lineEnding := syntax.LineEnding(e.src)
 	if e.headerEnd == 0 {
-		return text, syntax.Insert(0, text+e.lineEnding)
+		return text, syntax.Insert(0, text+lineEnding)
 	}
 	at := e.headerEnd
 	if e.tokenAt(uint32(at)).indent >= 0 {
 		at = (&lexer{src: e.src}).lineEnd(at) // after a comment, which stays with its line
 	}
-	return text, syntax.Insert(at, e.lineEnding+text)
+	return text, syntax.Insert(at, lineEnding+text)
 }
 
 func (e *editor) Rewrite(c rdf.Change) []rdf.Edit {

@@ -84,6 +84,7 @@ func (p *parser) declare(name, namespace string, declared rdf.Span, from int) {
 	if i, known := p.prefixes[name]; known && p.Doc.Prefixes[i].Namespace == namespace && p.Doc.Prefixes[i].Declared.End > 0 {
 		return // records that were joined into one file each repeat their prefixes
 	}
+	name = strings.Clone(name) // so that the text can be freed
 	p.prefixes[name] = len(p.Doc.Prefixes)
 	p.Doc.Prefixes = append(p.Doc.Prefixes, rdf.Prefix{
 		Name: name, Namespace: namespace, Declared: declared, Scope: rdf.Span{Start: uint32(from), End: math.MaxUint32},

@@ -36,8 +36,22 @@ func Read(src []byte, dialect Dialect, options rdf.Options) *rdf.Document {
 }
 
 func read(src []byte, dialect Dialect, options rdf.Options) *rdf.Document {
+	p := newParser(src, len(src), dialect, options)
+	p.advance()
+	if options.Jobs > 1 && len(src) > fewestParts*syntax.PartSize {
+		p.readInParts(options)
+	}
+	p.readUpTo(len(src))
+	if !options.NoPlaces {
+		p.Doc.Editor = p.editor
+	}
+	return p.Doc
+}
+
+// newParser takes the number of bytes that the parser is likely to read.
+func newParser(src []byte, size int, dialect Dialect, options rdf.Options) *parser {
 	p := &parser{
-		Log:      syntax.NewLog(len(src), options),
+		Log:      syntax.NewLog(size, options),
 		dialect:  dialect,
 		base:     options.Base,
 		usual:    options.Usual,
@@ -45,18 +59,21 @@ func read(src []byte, dialect Dialect, options rdf.Options) *rdf.Document {
 	}
 	p.graph = p.Doc.Graph
 	p.lexer = lexer{src: src, comments: &p.Doc.Comments}
-	p.editor = &editor{doc: p.Doc, src: src, dialect: dialect, usual: p.usual, lineEnding: syntax.LineEnding(src)}
-	p.Doc.Editor = p.editor
-	p.rdfType, p.xsdString = p.graph.IRI(ns.Type), p.graph.IRI(ns.XSDString)
-	p.advance()
-	for p.token.kind != endOfText && !p.Stopped() {
-		if dialect.byLine() {
+	p.editor = &editor{doc: p.Doc, src: src, dialect: dialect, usual: p.usual}
+	p.rdfType = p.graph.IRI(ns.Type)
+	p.xsdString = p.graph.IRI(ns.XSDString)
+	return p
+}
+
+// readUpTo reads the statements that start before an offset.
+func (p *parser) readUpTo(end int) {
+	for p.token.kind != endOfText && p.token.start < end && !p.Stopped() {
+		if p.dialect.byLine() {
 			p.line()
 		} else {
 			p.statement()
 		}
 	}
-	return p.Doc
 }
 
 // node is a term and the place where it stands.

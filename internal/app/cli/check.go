@@ -37,7 +37,10 @@ func checkCommand(s streams) *cobra.Command {
 Exit 0: nothing at or above --fail-on. Exit 1: findings. Exit 2: biblint could not do its job.`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if cmd.Flags().Changed("merge") {
+			if merge && c.ByRecord {
+				return errors.New("--merge joins all records and --by-record keeps them apart; choose one")
+			}
+			if cmd.Flags().Changed("merge") || c.ByRecord {
 				c.Merge = &merge
 			}
 			if cmd.Flags().Changed("edtf-level") {
@@ -57,6 +60,7 @@ Exit 0: nothing at or above --fail-on. Exit 1: findings. Exit 2: biblint could n
 	flags.StringSliceVar(&c.Select, "select", nil, "report only these `RULES`")
 	flags.StringSliceVar(&c.Ignore, "ignore", nil, "do not report these `RULES`")
 	flags.IntVar(&edtfLevel, "edtf-level", 2, "the highest `LEVEL` of EDTF to allow")
+	flags.BoolVar(&c.ByRecord, "by-record", false, "check each named graph of N-Quads and TriG, and each top-level description of RDF/XML, on its own")
 	flags.BoolVar(&merge, "merge", false, "check all files as one graph")
 	c.addConfigFlags(cmd)
 	c.addInputFlags(cmd)

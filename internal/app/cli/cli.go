@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/biblint/biblint/internal/memory"
 	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/report"
@@ -55,6 +57,13 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	spareTheCollector()
 	preloadTables()
 	s := streams{stdin, stdout, stderr}
+	if _, err := memory.Setting(); err != nil {
+		s.say(err.Error())
+		return exitFailure
+	}
+	if !slices.Contains(args, "lsp") { // a server that is idle should not wake
+		defer s.watchMemory()()
+	}
 	root := checkCommand(s)
 	root.Use = "biblint [check] [flags] [PATH...]"
 	root.Version = currentVersion()

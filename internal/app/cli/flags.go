@@ -60,6 +60,7 @@ func (m mapping) Set(pair string) error {
 type settings struct {
 	project.Flags
 	stdinName string
+	firstLine int
 }
 
 func (s *settings) addConfigFlags(cmd *cobra.Command) {
@@ -91,6 +92,7 @@ func (s *settings) addInputFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&s.InputFormat, "input-format", "", "read every file in this `SYNTAX`: "+strings.Join(filetype.Formats, ", "))
 	flags.StringVar(&s.stdinName, "stdin-filename", "", "the `PATH` that standard input stands for")
+	flags.IntVar(&s.firstLine, "first-line", 1, "number the lines of standard input from `N`, as it is a piece of a longer file")
 	flags.StringVar(&s.Base, "base", "", "resolve relative IRIs against this `IRI` in place of the file's location")
 	flags.IntVarP(&s.Jobs, "jobs", "j", 0, "use `N` cores (default all)")
 }
@@ -106,6 +108,9 @@ func (s *settings) sources(args []string, stdin io.Reader) ([]lint.Source, error
 	if len(args) == 0 && s.stdinName != "" {
 		args = []string{"-"}
 	}
+	if s.firstLine < 1 || s.firstLine > 1 && !slices.Contains(args, "-") {
+		return nil, errors.New("--first-line needs a number of 1 or more, and applies only to standard input")
+	}
 	var sources []lint.Source
 	for _, arg := range args {
 		switch {
@@ -114,9 +119,9 @@ func (s *settings) sources(args []string, stdin io.Reader) ([]lint.Source, error
 				sources = append(sources, lint.Source{Name: name})
 			}
 		case s.stdinName != "":
-			sources = append(sources, lint.Source{Name: s.stdinName, Reader: stdin})
+			sources = append(sources, lint.Source{Name: s.stdinName, Reader: stdin, FirstLine: s.firstLine})
 		default:
-			sources = append(sources, lint.Source{Name: project.StandardInput, Reader: stdin})
+			sources = append(sources, lint.Source{Name: project.StandardInput, Reader: stdin, FirstLine: s.firstLine})
 		}
 	}
 	return sources, nil

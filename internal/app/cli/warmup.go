@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"context"
+	"os"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
 
+	"github.com/biblint/biblint/internal/memory"
 	"github.com/biblint/biblint/internal/model/vocab"
 )
 
@@ -30,3 +33,12 @@ var spareTheCollector = sync.OnceFunc(func() {
 		debug.SetGCPercent(usualPercent)
 	})
 })
+
+func (s streams) watchMemory() (stop func()) {
+	ctx, stop := context.WithCancel(context.Background())
+	go memory.Watch(ctx, func(message string) {
+		s.say(message)
+		os.Exit(exitFailure)
+	})
+	return stop
+}

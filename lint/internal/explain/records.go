@@ -17,14 +17,11 @@ import (
 // NameRecords gives each finding of a graph the record that it stands in.
 func NameRecords(findings []*finding.Finding, written *input.Union) {
 	namer := recordNamer{written, map[rdf.Term]*report.Record{}, map[rdf.Term]string{}}
-	firsts := map[*input.Document]rdf.Statement{}
-	for i, d := range written.Documents {
-		firsts[d] = written.Firsts[i]
-	}
+	firsts := written.FirstStatements()
 	for _, f := range findings {
-		s := f.Statement
+		s := f.Near
 		if s == rdf.NoStatement {
-			s = statementAt(f.Document.Parsed.Graph, f.Span.Start)
+			f.Document.WhileAwake(func() { s = statementAt(f.Document.Parsed.Graph, f.Span.Start) })
 			if s == rdf.NoStatement {
 				continue
 			}

@@ -29,6 +29,9 @@ type Validation struct {
 func Results(v Validation, jobs int) []*finding.Finding {
 	const resultsPerTask = 1024
 	results := v.Report.Results
+	if slices.ContainsFunc(v.Written.Documents, (*input.Document).IsInParts) {
+		return v.explainByPart(jobs)
+	}
 	if len(results) <= resultsPerTask || slices.ContainsFunc(results, func(r shacl.Result) bool { return r.Causes != nil }) {
 		return v.explain(results)
 	}
@@ -55,11 +58,17 @@ type explainer struct {
 	// explained holds the causes that have been reported already.
 	explained map[explanation]bool
 	lists     map[rdf.Term][]rdf.Edge
+	// postponed, if set, collects the causes that lie in sleeping parts.
+	postponed map[*input.Document][]placedCause
+}
+
+func (v Validation) newExplainer() *explainer {
+	return &explainer{profile: v.Profile, written: v.Written, reading: v.Reading, data: v.Report.Data,
+		explained: map[explanation]bool{}, lists: map[rdf.Term][]rdf.Edge{}}
 }
 
 func (v Validation) explain(results []shacl.Result) []*finding.Finding {
-	e := &explainer{profile: v.Profile, written: v.Written, reading: v.Reading, data: v.Report.Data,
-		explained: map[explanation]bool{}, lists: map[rdf.Term][]rdf.Edge{}}
+	e := v.newExplainer()
 	for i := range results {
 		e.addResult(&results[i])
 	}
@@ -123,6 +132,10 @@ func (e *explainer) addFinding(c cause, at location) {
 	if d.File.Background {
 		return
 	}
+	if d.IsPart() && e.postponed != nil {
+		e.postponed[d] = append(e.postponed[d], placedCause{c, at})
+		return
+	}
 	mark := rdf.NoStatement
 	if at.isMark {
 		mark = at.statement
@@ -147,6 +160,7 @@ func (e *explainer) addFinding(c cause, at location) {
 		f.Message = "no alternative fits; the closest is " + c.closest + ": " + f.Message
 	}
 	f.Statement = mark
+	f.Near = at.statement
 	f.YieldsTo = shapeRule.YieldsTo
 	f.Shape = shapeRule.Origin
 	f.Help = w.help(correction)
@@ -186,8 +200,9 @@ func (e *explainer) targetingLink(c cause, at location) *report.Origin {
 		links := e.data.Graph.In(c.Focus, e.data.Graph.Find(shapes.Text(target.Node)))
 		if at.part == shacl.Subject && len(links) > 0 && e.written.IsWritten(links[0].Statement) && e.data.Graph.Kind(c.Focus) == rdf.IRI {
 			d, _ := e.written.Owner(links[0].Statement)
-			line, _ := d.Position(e.written.Span(links[0].Statement, shacl.Object).Start)
-			return &report.Origin{File: d.File.Name, Line: line}
+			link := &report.Origin{File: d.File.Name}
+			d.WhileAwake(func() { link.Line, _ = d.Position(e.written.Span(links[0].Statement, shacl.Object).Start) })
+			return link
 		}
 	}
 	return nil

@@ -11,6 +11,7 @@ import (
 	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"
+	"github.com/biblint/biblint/rdf"
 )
 
 // Fixer repairs documents.
@@ -34,6 +35,11 @@ type Repair struct {
 // each document that has something to tell.
 func (x Fixer) Graph(ctx context.Context, documents []*input.Document) []Repair {
 	var repairs []Repair
+	for _, d := range documents {
+		if problems := d.Parsed.Problems; len(problems) == 1 && problems[0].Rule == rdf.RuleLimit && len(d.Text) == 0 {
+			repairs = append(repairs, Repair{File: d.File, refusals: []string{d.File.Name + ": not fixed, because " + problems[0].Message}})
+		}
+	}
 	endless := map[string]bool{}
 	a := x.attempt(ctx, documents, endless)
 	for a.unsettled != nil && ctx.Err() == nil {

@@ -33,6 +33,11 @@ type Document struct {
 	// guess is the problem of an encoding that had to be guessed.
 	guess *rdf.Problem
 
+	// parts hold the text of a file that is too large for one document. Parsed then has their statements, without places.
+	parts []*Document
+	// sleep is set in such a part.
+	sleep *sleep
+
 	index   *textpos.Index
 	names   *syntax.Names
 	editing sync.Mutex // an editor is not safe for concurrent use
@@ -49,8 +54,14 @@ func (p *piece) isMadeUp() bool { return p.stored.At.Line == 0 }
 
 func (f *fileReading) document(record envelope.Record, format filetype.Format) *Document {
 	d := &Document{File: f.file, Format: format, parser: f.parser}
+	d.decode(record, f.head)
+	return d
+}
+
+// decode takes the start of the file, which may declare its encoding.
+func (d *Document) decode(record envelope.Record, head []byte) {
 	for i, stored := range append(slices.Clip(record.Context), record.Body) {
-		decoded := charset.DecodePart(stored.Text, f.head)
+		decoded := charset.DecodePart(stored.Text, head)
 		if i == 0 {
 			d.Text = slices.Clip(decoded.Bytes)
 		} else {
@@ -64,7 +75,6 @@ func (f *fileReading) document(record envelope.Record, format filetype.Format) *
 			d.guess.Span.End += span.Start
 		}
 	}
-	return d
 }
 
 // Turtle returns the parsed document of a text that lies in no file, and has no relative IRIs.
@@ -137,7 +147,7 @@ func (d *Document) Position(offset uint32) (line, column int) {
 	if line == firstLine {
 		column += p.stored.At.Column - 1
 	}
-	return p.stored.At.Line + line - firstLine, column
+	return d.File.LinesBefore + p.stored.At.Line + line - firstLine, column
 }
 
 // Range returns the place of a span in the file.
@@ -162,7 +172,7 @@ func (d *Document) Excerpt(span rdf.Span) (e report.Excerpt) {
 // SyntaxErrors returns the faults that make documents unreadable for a strict processor.
 func SyntaxErrors(documents []*Document) error {
 	var errs []error
-	for _, d := range documents {
+	for d := range Remarkable(documents...) {
 		problems := slices.Clone(d.Parsed.Problems)
 		slices.SortStableFunc(problems, func(a, b rdf.Problem) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 		for _, p := range problems {

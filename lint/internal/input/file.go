@@ -13,6 +13,7 @@ import (
 	"github.com/biblint/biblint/internal/envelope"
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/iri"
+	"github.com/biblint/biblint/internal/memory"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/internal/textpos"
 	"github.com/biblint/biblint/internal/unpack"
@@ -38,12 +39,13 @@ type fileReading struct {
 
 func (r Reader) start(ctx context.Context, source Source, stream *unpack.Stream, visit func(*Document)) *fileReading {
 	file := &File{Name: stream.Name, Source: source.Name, Packing: stream.Packing, Background: source.Background}
+	file.LinesBefore = max(0, source.FirstLine-1)
 	file.Base = cmp.Or(r.Base, iri.FromPath(stream.Name))
 	if strings.HasPrefix(stream.Name, "http://") || strings.HasPrefix(stream.Name, "https://") { // an import
 		file.Base = r.Loader.Location(stream.Name)
 	}
 	root := sync.OnceValue(func() string { return cmp.Or(source.Root, r.Root, projectRoot(source.Name)) })
-	options := rdf.Options{Context: ctx, Base: file.Base, Usual: r.Usual}
+	options := rdf.Options{Context: ctx, Base: file.Base, Usual: r.Usual, Jobs: r.Jobs, NoPlaces: r.NoPlaces}
 	load := func(url string) ([]byte, error) { return r.Loader.LoadJSON(url, root) }
 	return &fileReading{
 		reader:  r,
@@ -100,15 +102,46 @@ func (f *fileReading) read() error {
 	format := cmp.Or(f.reader.Format, filetype.FormatOf(name))
 	switch {
 	case format == filetype.JSONLines:
-		return f.readNarrowLines(peeked)
+		return f.readNarrowLines()
 	case !f.reader.KeepsWhole && (format == filetype.RDFXML || format == "" && filetype.StartsAsXML(f.head)):
 		return f.readXML(peeked)
+	case f.reader.ByRecord && (format == filetype.NQuads || format == filetype.TriG):
+		return f.readGraphs(format)
+	case f.reader.LargestText > 0 && (format == filetype.NQuads || format == filetype.NTriples):
+		isLarge, err := f.stream.Exceeds(f.reader.LargestText)
+		if err != nil {
+			return err
+		}
+		if isLarge {
+			return f.readInParts(format)
+		}
 	}
-	raw, err := f.stream.All(nil)
+	raw, err := f.readWhole(nil)
 	if err != nil {
 		return err
 	}
 	return f.readText(charset.Narrowed(raw), format)
+}
+
+// readWhole returns all of the file, of which the caller has read the given start.
+func (f *fileReading) readWhole(start []byte) ([]byte, error) {
+	const worthAsking = 16 << 20
+	if size := f.stream.Size(); size > worthAsking {
+		// A graph takes at least half as much again as its text.
+		if err := checkMemory(size + size/2); err != nil {
+			return nil, err
+		}
+	}
+	return f.stream.All(start)
+}
+
+// checkMemory refuses a graph that needs more than the run can have.
+func checkMemory(need int64) error {
+	if budget := memory.Budget(); need > budget {
+		return &unpack.Refusal{Rule: rdf.RuleLimit, Help: memory.Advice,
+			Message: fmt.Sprintf("as one graph this file needs more than %s of memory, and the run can have %s", memory.Show(need), memory.Show(budget))}
+	}
+	return nil
 }
 
 // readText reads a file that is in memory. Its format is "" if only the content can tell.
@@ -118,6 +151,8 @@ func (f *fileReading) readText(text []byte, format filetype.Format) error {
 		format = sniff(text)
 	}
 	switch {
+	case f.reader.ByRecord && (format == filetype.NQuads || format == filetype.TriG):
+		return f.passGraphs(bytes.NewReader(text), format)
 	case format == filetype.JSONLines:
 		return f.readLines(bytes.NewReader(text))
 	case format == filetype.JSONLD && !f.reader.KeepsWhole:

@@ -29,6 +29,7 @@ type Source struct {
 	Background bool
 	Found      bool
 	Root       string
+	FirstLine  int
 }
 
 // File is a source, or a member of one that is an archive.
@@ -40,6 +41,9 @@ type File struct {
 	// Packing says in words how the file is stored, such as "gzipped", or is "".
 	Packing    string
 	Background bool
+
+	// LinesBefore is the number of lines that were cut off before the file's first.
+	LinesBefore int
 
 	// IsSkipped and Comments are complete only when the whole file has been read.
 	IsSkipped bool
@@ -62,6 +66,14 @@ type Reader struct {
 	SkipsNamed bool
 	// KeepsWhole reads a file as one document, or as one to a line, and looks for no envelope.
 	KeepsWhole bool
+	// NoPlaces says that only the readers' own problems will be placed.
+	NoPlaces bool
+	// Jobs is the number of goroutines for one text.
+	Jobs int
+	// ByRecord reads each named graph of N-Quads and TriG, and each top-level description of RDF/XML, as a document.
+	ByRecord bool
+	// LargestText, if set, is the size beyond which N-Triples and N-Quads are read in parts that keep no text.
+	LargestText int64
 }
 
 // Each passes a source's documents to visit, in order and not yet parsed, and holds one at a time.

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"io"
 
-	"github.com/biblint/biblint/internal/charset"
 	"github.com/biblint/biblint/internal/envelope"
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/textpos"
@@ -54,8 +53,8 @@ func (f *fileReading) passEnvelope(found envelope.JSON, format filetype.Format) 
 	}
 }
 
-func (f *fileReading) readNarrowLines(peeked []byte) error {
-	narrow, err := charset.Narrow(f.stream, peeked)
+func (f *fileReading) readNarrowLines() error {
+	narrow, err := f.narrow()
 	if err != nil {
 		return err
 	}
@@ -77,7 +76,7 @@ func (f *fileReading) readLines(r io.Reader) error {
 	}
 	lines := bufio.NewScanner(r)
 	lines.Buffer(nil, longestLine)
-	lines.Split(splitLine)
+	lines.Split(textpos.ScanLines)
 	isRDF := !f.mayBeOther()
 	var held []*Document
 	for lines.Scan() {
@@ -118,12 +117,4 @@ func isIndented(head []byte) bool {
 	head = filetype.Head(head)
 	first := string(bytes.TrimSpace(head[:textpos.LineLength(head)]))
 	return (first == "[" || first == "{" || first == "[{") && filetype.HasKeywordKey(head)
-}
-
-func splitLine(data []byte, atEOF bool) (int, []byte, error) {
-	end := textpos.LineLength(data)
-	if end == 0 || !atEOF && end == len(data) && data[end-1] != '\n' {
-		return 0, nil, nil
-	}
-	return end, data[:end], nil
 }

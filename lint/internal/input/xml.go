@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bytes"
 	"cmp"
 	"io"
 	"strings"
@@ -42,17 +41,14 @@ func (f *fileReading) readXML(peeked []byte) error {
 	search := envelope.XMLSearch{
 		IsRDFXML:   !f.mayBeOther(),
 		IsOntology: isOntology,
+		ByRecord:   f.reader.ByRecord,
 		OnEnvelope: recording.stop,
 		OnFault:    f.passFault,
 		OnRecord: func(record envelope.Record) {
 			f.reached = record.Body.At.After(record.Body.Text)
 			f.visit(f.document(record, filetype.RDFXML))
 		},
-		OnComment: func(comment envelope.Comment) {
-			if bytes.Contains(comment.Piece.Text, []byte("biblint")) { // the others would only fill the memory
-				f.file.Comments = append(f.file.Comments, comment)
-			}
-		},
+		OnComment: f.keepComment,
 	}
 	outcome, err := search.Run(narrow)
 	switch {
@@ -61,7 +57,7 @@ func (f *fileReading) readXML(peeked []byte) error {
 	case outcome == envelope.Foreign && f.mayBeOther() && !isBlank(f.head), recording.isStopped:
 		return f.skip()
 	}
-	raw, err := f.stream.All(recording.kept)
+	raw, err := f.readWhole(recording.kept)
 	if err != nil {
 		return err
 	}

@@ -77,8 +77,14 @@ func (p *Profile) Abbreviate(iri string) string {
 
 // NeedsMeaning reports whether any shape looks at the graph as it was meant.
 func (p *Profile) NeedsMeaning() bool {
-	uses := func(component string) bool { return p.Plan.Graph().Find(ns.Lint+component) != rdf.None }
-	return p.HasPatterns || uses("slips") || uses("avoid") || uses("inverseAgrees")
+	return p.HasPatterns || p.uses("slips") || p.uses("avoid") || p.uses("inverseAgrees")
+}
+
+// NeedsTexts reports whether the results of any shape depend on how the graph was written.
+func (p *Profile) NeedsTexts() bool { return p.NeedsMeaning() || p.uses("absoluteIRI") }
+
+func (p *Profile) uses(component string) bool {
+	return p.Plan.Graph().Find(ns.Lint+component) != rdf.None
 }
 
 // Turtle returns the built-in shapes followed by the user's.

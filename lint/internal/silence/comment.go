@@ -68,13 +68,14 @@ func Around(file *input.File, rules Rules) []Comment {
 	var comments []Comment
 	for _, found := range file.Comments {
 		text, start := found.Piece.Text, found.Piece.At
+		start.Line += file.LinesBefore
 		end := start.After(text)
 		named, isForFile := parse(text, rules)
 		c := Comment{file: file.Name, at: report.Range{Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}}
 		_, c.excerpt.Token, _ = textpos.NewIndex(text).Excerpt(syntax.Span(0, len(text)))
 		if !isForFile {
-			c.firstLine = found.FirstLine
-			c.lastLine = found.LastLine
+			c.firstLine = file.LinesBefore + found.FirstLine
+			c.lastLine = file.LinesBefore + found.LastLine
 		}
 		for _, c.rule = range named {
 			comments = append(comments, c)

@@ -1,0 +1,77 @@
+package rdf
+
+import (
+	"math"
+	"sync"
+
+	"github.com/biblint/biblint/internal/bulk"
+)
+
+// Absorb moves in the statements of a later part of the same text, so that the graph is as if one
+// reader had read both: a label names one blank node, and the terms get the same numbers. It returns
+// the term that each of the part's terms has here, or nil if the graph would outgrow its numbers.
+// The part must not be used again, nor any text that it has returned.
+func (g *Graph) Absorb(part *Graph) []Term {
+	terms := g.terms
+	if int64(len(terms.text))+int64(len(part.terms.text)) > math.MaxUint32 ||
+		int64(len(g.triples))+int64(len(part.triples)) > math.MaxInt32/2 ||
+		int64(len(terms.entries))+int64(len(part.terms.entries)) > math.MaxInt32/2 {
+		return nil
+	}
+	here := terms.absorb(part.terms)
+	if len(part.names) > 0 {
+		g.names = bulk.Grow(g.names, len(g.triples)-len(g.names)+len(part.names))[:len(g.triples)]
+		for _, name := range part.names {
+			g.names = append(g.names, here[name])
+		}
+	}
+	g.triples = bulk.Grow(g.triples, len(part.triples))
+	for _, t := range part.triples {
+		g.triples = append(g.triples, Triple{here[t.Subject], here[t.Predicate], here[t.Object]})
+	}
+	if !g.dropsPlaces {
+		g.places = append(bulk.Grow(g.places, cap(g.triples)-len(g.places)), part.places...)
+	}
+	keepSpare(part)
+	return here
+}
+
+func (t *termTable) absorb(part *termTable) []Term {
+	t.text = bulk.Grow(t.text, len(part.text))
+	t.entries = bulk.Grow(t.entries, len(part.entries))
+	here := make([]Term, len(part.entries))
+	emptyLabel := part.lookup(Blank, "", None) // JSON-LD allows it
+	for term := Term(1); int(term) < len(here); term++ {
+		if e := &part.entries[term]; e.kind == Blank && e.length == 0 && term != emptyLabel {
+			here[term] = t.newBlank()
+		} else {
+			here[term] = t.intern(e.kind, part.textOf(term), here[e.qualifier])
+		}
+	}
+	return here
+}
+
+// spares holds absorbed graphs for the parts that follow, which then touch no new memory.
+var spares sync.Pool
+
+// The sizes of text for which spare graphs are kept.
+const smallestPart, largestPart = 64 << 10, 2 << 20
+
+func keepSpare(g *Graph) {
+	if room := cap(g.triples) * bytesPerStatement; room >= smallestPart && room <= largestPart {
+		spares.Put(g)
+	}
+}
+
+func spareGraph(sourceSize int) *Graph {
+	if sourceSize < smallestPart || sourceSize > largestPart {
+		return nil
+	}
+	g, isKept := spares.Get().(*Graph)
+	if !isKept {
+		return nil
+	}
+	clear(g.terms.slots)
+	terms := &termTable{text: g.terms.text[:0], entries: g.terms.entries[:1], slots: g.terms.slots}
+	return &Graph{terms: terms, triples: g.triples[:0], places: g.places[:0]}
+}
