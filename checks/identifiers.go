@@ -66,7 +66,7 @@ func isniCheck(body string) byte {
 
 // fault returns what is wrong with a number, or "".
 func (s scheme) fault(written string) string {
-	number := strings.NewReplacer("-", "", " ", "", "x", "X").Replace(written)
+	number := compactNumber.Replace(written)
 	if rest, isOldForm := strings.CutPrefix(number, "M"); isOldForm && s.name == "ISMN" {
 		number = "9790" + rest
 	}
@@ -124,3 +124,5 @@ func (s scheme) correct(written rdf.Value, at rdf.Statement) *shacl.Correction {
 	}
 	return replacing(at, meant, false)
 }
+
+var compactNumber = strings.NewReplacer("-", "", " ", "", "x", "X")

@@ -50,20 +50,29 @@ func form(expression string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(` + expression + `)$`) })
 }
 
-// secondYear finds what may be the short form of a later year, as in 2003-05.
+var tidying = strings.NewReplacer(" , ", ",", ", ", ",", " ,", ",", " .. ", "..", "u", "X", "x", "X")
+
 var secondYear = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d\d(\d\d)-(\d\d)($|[^-\d/])`) })
+
+// mayHaveSecondYear recognises what may be the short form of a later year, as in 2003-05.
+func mayHaveSecondYear(text string) bool {
+	if !strings.Contains(text, "-") || strings.Contains(text, "/") {
+		return false
+	}
+	parts := secondYear().FindStringSubmatch(text)
+	return parts != nil && parts[2] > parts[1]
+}
 
 // isSafe reports whether a date, as it was written, can only mean its reading, and says nothing more.
 func isSafe(written, reading string) bool {
-	tidied := strings.NewReplacer(" , ", ",", ", ", ",", " ,", ",", " .. ", "..", "u", "X", "x", "X").Replace(strings.TrimSpace(written))
-	if tidied == reading {
+	if tidying.Replace(strings.TrimSpace(written)) == reading {
 		return true
 	}
 	text := normalised(written)
 	if !strings.HasSuffix(text, "..") {
 		text = strings.TrimSuffix(text, ".")
 	}
-	if parts := secondYear().FindStringSubmatch(text); parts != nil && parts[2] > parts[1] && !strings.Contains(text, "/") {
+	if mayHaveSecondYear(text) {
 		return false
 	}
 	isStillGoingOn := strings.Contains(text, "9999") // as MARC has it

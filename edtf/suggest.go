@@ -39,7 +39,7 @@ func normalised(text string) string {
 
 // hasDoubtfulSeasons recognises what a winter that spans two years makes of an interval.
 func hasDoubtfulSeasons(text string) bool {
-	from, to, _ := strings.Cut(strings.NewReplacer("?", "", "~", "", "%", "").Replace(text), "/")
+	from, to, _ := strings.Cut(noMarks.Replace(text), "/")
 	if !fits(from, "9999-29") {
 		return false
 	}
@@ -48,6 +48,7 @@ func hasDoubtfulSeasons(text string) bool {
 
 var (
 	plainDashes = strings.NewReplacer("–", "-", "—", "-", "‐", "-", "‑", "-", "−", "-")
+	noMarks     = strings.NewReplacer("?", "", "~", "", "%", "")
 	noBrackets  = strings.NewReplacer("[", "", "]", "", "<", "", ">", "", "(", "", ")", "")
 )
 

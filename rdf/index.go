@@ -2,6 +2,7 @@ package rdf
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"sort"
 	"sync"
@@ -188,7 +189,7 @@ func (a *adjacency) build(g *Graph, inward bool) {
 			kept++
 		}
 		if ofNode := a.repeats[earlierRepeats:]; len(ofNode) > 1 {
-			slices.SortFunc(ofNode, func(a, b [2]Statement) int { return slices.Compare(a[:], b[:]) })
+			slices.SortFunc(ofNode, func(a, b [2]Statement) int { return int(cmp.Or(a[0]-b[0], a[1]-b[1])) })
 		}
 	}
 	ends[len(ends)-1] = kept
@@ -196,6 +197,7 @@ func (a *adjacency) build(g *Graph, inward bool) {
 	a.edges = edges[:kept]
 }
 
+// sortByPredicate keeps the order of the edges of one predicate.
 func sortByPredicate(edges []Edge) {
 	const shortEnoughToInsert = 32
 	sorted := 1
@@ -203,17 +205,32 @@ func sortByPredicate(edges []Edge) {
 		sorted++
 	}
 	if len(edges) > shortEnoughToInsert && sorted < len(edges) {
-		slices.SortFunc(edges, func(a, b Edge) int {
-			if a.Predicate != b.Predicate {
-				return cmp.Compare(a.Predicate, b.Predicate)
-			}
-			return cmp.Compare(a.Statement, b.Statement)
-		})
+		distribute(edges)
 		return
 	}
 	for i := sorted; i < len(edges); i++ {
-		for j := i; j > 0 && edges[j].Predicate < edges[j-1].Predicate; j-- {
-			edges[j], edges[j-1] = edges[j-1], edges[j]
+		edge, at := edges[i], i
+		for ; at > 0 && edge.Predicate < edges[at-1].Predicate; at-- {
+			edges[at] = edges[at-1]
 		}
+		edges[at] = edge
+	}
+}
+
+// distribute is a counting sort, for a node that many records link to or describe again.
+func distribute(edges []Edge) {
+	next := map[Term]int{}
+	for _, e := range edges {
+		next[e.Predicate]++
+	}
+	start := 0
+	for _, predicate := range slices.Sorted(maps.Keys(next)) {
+		count := next[predicate]
+		next[predicate] = start
+		start += count
+	}
+	for _, e := range slices.Clone(edges) {
+		edges[next[e.Predicate]] = e
+		next[e.Predicate]++
 	}
 }

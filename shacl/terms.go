@@ -58,7 +58,8 @@ func nearestTerm(local string, asClass bool) string {
 func (c *compiler) hasMisspelt(node rdf.Term, term string) bool {
 	return slices.ContainsFunc(c.graph.Edges(node), func(e rdf.Edge) bool {
 		local, inSHACL := strings.CutPrefix(c.graph.Text(e.Predicate), ns.SH)
-		return inSHACL && nearestTerm(local, false) == term
+		isKnown := slices.Contains(validatingTerms, local) || slices.Contains(otherTerms, local)
+		return inSHACL && !isKnown && nearestTerm(local, false) == term
 	})
 }
 

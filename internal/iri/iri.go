@@ -30,6 +30,31 @@ func IsForbidden(r rune) bool {
 	return r <= ' '
 }
 
+// forbidden holds 1 for each byte that cannot stand in an IRI.
+var forbidden = func() (table [256]uint8) {
+	for c := range table {
+		if IsForbidden(rune(c)) {
+			table[c] = 1
+		}
+	}
+	return table
+}()
+
+// FirstForbidden returns the offset of the first character that cannot stand in an IRI, or -1.
+// IRIs are most of the bytes of RDF, so it tests four at a time.
+func FirstForbidden(text string) int {
+	rest := text
+	for len(rest) >= 4 && forbidden[rest[0]]|forbidden[rest[1]]|forbidden[rest[2]]|forbidden[rest[3]] == 0 {
+		rest = rest[4:]
+	}
+	for ; rest != ""; rest = rest[1:] {
+		if forbidden[rest[0]] != 0 {
+			return len(text) - len(rest)
+		}
+	}
+	return -1
+}
+
 type parts struct{ scheme, authority, path, query, fragment string } // each with its delimiter
 
 func split(reference string) parts {

@@ -1,7 +1,6 @@
 package jsontree
 
 import (
-	"bytes"
 	"sort"
 
 	"github.com/biblint/biblint/internal/syntax"
@@ -65,21 +64,16 @@ func (p *parser) divideArray() Node {
 }
 
 // closingQuote returns the offset of the quote that ends a string, or else the end of the text.
-func closingQuote(src []byte, at int) int {
-	for {
-		next := bytes.IndexByte(src[at+1:], '"')
-		if next < 0 {
-			return len(src)
-		}
-		at += 1 + next
-		backslashes := 0
-		for src[at-1-backslashes] == '\\' {
-			backslashes++
-		}
-		if backslashes%2 == 0 {
+func closingQuote(src []byte, opening int) int {
+	for at := pastPlain(src, opening+1); at < len(src); at = pastPlain(src, at+1) {
+		if src[at] == '"' {
 			return at
 		}
+		if src[at] == '\\' {
+			at++
+		}
 	}
+	return len(src)
 }
 
 // EachItem parses the items of a run, and passes each to visit until that returns false. An item's

@@ -2,7 +2,9 @@ package jsontree
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"math/bits"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -38,7 +40,7 @@ func (p *parser) quoted() Node {
 		return p.misquoted(start)
 	}
 	plain := true
-	for i := start + 1; i < len(src) && src[i] != '\n' && src[i] != '\r'; i++ {
+	for i := pastPlain(src, start+1); i < len(src) && src[i] != '\n' && src[i] != '\r'; i = pastPlain(src, i+1) {
 		switch c := src[i]; {
 		case c == '\\':
 			plain = false
@@ -60,6 +62,22 @@ func (p *parser) quoted() Node {
 		}
 	}
 	return p.misquoted(start)
+}
+
+// pastPlain returns the offset of the next quote, backslash or control character, or one within
+// eight bytes of the end. It tests eight bytes at a time: subtracting from a byte sets its top bit if it was smaller.
+func pastPlain(src []byte, at int) int {
+	const eachByte, topBits = 0x0101010101010101, 0x8080808080808080
+	for ; at+8 <= len(src); at += 8 {
+		word := binary.LittleEndian.Uint64(src[at:])
+		quotes := (word ^ eachByte*'"') - eachByte
+		backslashes := (word ^ eachByte*'\\') - eachByte
+		controls := word - eachByte*' '
+		if found := (quotes | backslashes | controls) &^ word & topBits; found != 0 {
+			return at + bits.TrailingZeros64(found)/8
+		}
+	}
+	return at
 }
 
 // misquoted reads a string whose quotation marks are wrong, missing or too many.

@@ -34,6 +34,10 @@ type scope struct {
 	parent  *scope
 	keys    map[string]*key
 	scoped  map[scopedKey]*scope
+	// number is 1 more than the scope's position in sites.scopes, or 0.
+	number uint32
+	// lacksScopedTerms is set if it is known that no term carries a context, so that types need not be looked up for one.
+	lacksScopedTerms bool
 }
 
 type scopedKey struct {
@@ -163,7 +167,9 @@ func (w *walker) inline(parent *scope, n *jsontree.Node, extent rdf.Span) *scope
 		return nil
 	}
 	if s.below == nil {
-		s.keys = w.factsOf(s.Context).keys
+		facts := w.factsOf(s.Context)
+		s.keys = facts.keys
+		s.lacksScopedTerms = !facts.hasScopedTerms
 	}
 	if items := n.Items(); len(items) > 0 {
 		if propagate := items[0].Member("@propagate"); propagate != nil && propagate.Text == "false" && s.previous == nil {

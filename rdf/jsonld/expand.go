@@ -28,7 +28,7 @@ type graphName struct {
 // position is all that decides what a value means.
 type position struct {
 	scope *scope
-	key   string // the active property
+	key   *key // the active property, in whichever scope
 	graph graphName
 	// link makes a value the object of the active property. It is nil outside any property.
 	link func(node)
@@ -81,7 +81,7 @@ func (w *walker) emit(at graphName, subject, predicate, object node, written *en
 		w.graph.Add(rdf.Triple{Subject: subject.term, Predicate: predicate.term, Object: object.term},
 			rdf.Place{Subject: subject.span, Predicate: predicate.span, Object: object.span}, at.term)
 		if !w.reader.options.NoPlaces {
-			w.sites = append(w.sites, storeSite(written, object))
+			w.sites.add(written, object)
 		}
 	}
 }
@@ -89,7 +89,7 @@ func (w *walker) emit(at graphName, subject, predicate, object node, written *en
 func (w *walker) element(n *jsontree.Node, at position) {
 	switch {
 	case n.Kind == jsontree.Null || w.Stopped():
-	case n.Kind == jsontree.Array && at.inList && at.scope.key(at.key).holds("@list"):
+	case n.Kind == jsontree.Array && at.inList && at.key.in(at.scope).holds("@list"):
 		w.list(n, at)
 	case n.Kind == jsontree.Array:
 		at.isDocument = false
@@ -107,8 +107,8 @@ func (w *walker) element(n *jsontree.Node, at position) {
 	case at.link == nil:
 		w.dropFloating(n)
 	default:
-		if s := w.termScoped(at.scope, at.scope.key(at.key).definition, false, n.Span); s != nil {
-			w.deliver(w.scalar(n, s, s.key(at.key)), at)
+		if s := w.termScoped(at.scope, at.key.in(at.scope).definition, false, n.Span); s != nil {
+			w.deliver(w.scalar(n, s, at.key.in(s)), at)
 		}
 	}
 }
@@ -142,7 +142,7 @@ func (w *walker) open(n *jsontree.Node, at position) (object, bool) {
 		s = s.previous
 	}
 	if at.link != nil {
-		s = w.termScoped(s, at.scope.key(at.key).definition, false, n.Head())
+		s = w.termScoped(s, at.key.in(at.scope).definition, false, n.Head())
 	}
 	if context := n.Member("@context"); context != nil && s != nil {
 		s = w.inline(s, context, n.Span)
@@ -152,7 +152,7 @@ func (w *walker) open(n *jsontree.Node, at position) (object, bool) {
 	}
 	o := object{Node: n, scope: s, typeScope: s}
 	var scopedTypes []string
-	for i := range n.Children {
+	for i := 0; i < len(n.Children) && !s.lacksScopedTerms; i++ {
 		if member := &n.Children[i]; s.key(member.Key).iri == "@type" {
 			first := len(scopedTypes)
 			for _, name := range member.Items() {
@@ -341,8 +341,8 @@ func (w *walker) nodeObject(o *object, at position) {
 	if o.Damaged {
 		w.Doubt(subject.term, rdf.CutShort)
 	}
-	for _, e := range o.entries {
-		switch {
+	for i := range o.entries {
+		switch e := &o.entries[i]; {
 		case e.key.isProperty:
 			w.property(subject, e, at.graph, e.key.definition.Reverse)
 		case e.key.iri == "@type":
@@ -361,7 +361,7 @@ func (w *walker) graphMembers(members *jsontree.Node, s *scope, name graphName) 
 	w.element(members, position{scope: s, graph: name})
 }
 
-func (w *walker) types(subject node, e entry, s *scope, graph graphName) {
+func (w *walker) types(subject node, e *entry, s *scope, graph graphName) {
 	names := e.Children
 	if e.Kind != jsontree.Array {
 		names = e.Items()
@@ -375,19 +375,23 @@ func (w *walker) types(subject node, e entry, s *scope, graph graphName) {
 			}
 			continue
 		}
+		k := s.key(name.Text)
 		// With no vocabulary, a plain word would name a class beside the file.
-		if s.Values.Vocab == nil && s.term(name.Text) == nil && !strings.ContainsAny(name.Text, ":/#") &&
+		if s.Values.Vocab == nil && k.definition == undefined && !strings.ContainsAny(name.Text, ":/#") &&
 			s.Values.Base == w.reader.options.Base && w.reader.options.Usual.Namespaces != nil {
 			w.reportUndefined(s, "type", name.Text, name.Span, nil)
 			w.Doubt(subject.term, rdf.Dropped)
 			continue
 		}
-		class := node{term: w.resource(s, name.Text, name.Span, true), span: name.Span, whole: name, text: name, scope: s}
-		w.emit(graph, subject, node{term: w.rdfType, span: e.KeySpan}, class, &e)
+		if k.class == rdf.None {
+			k.class = w.resource(s, name.Text, name.Span, true)
+		}
+		class := node{term: k.class, span: name.Span, whole: name, text: name, scope: s}
+		w.emit(graph, subject, node{term: w.rdfType, span: e.KeySpan}, class, e)
 	}
 }
 
-func (w *walker) included(e entry, graph graphName) {
+func (w *walker) included(e *entry, graph graphName) {
 	for _, item := range e.Items() {
 		if item.Kind != jsontree.Object || item.Member("@value") != nil || item.Member("@list") != nil {
 			w.Errorf(item.Head(), "@included takes nodes")
@@ -397,7 +401,7 @@ func (w *walker) included(e entry, graph graphName) {
 	w.graphMembers(e.Node, e.scope, graph)
 }
 
-func (w *walker) reverse(subject node, e entry, graph graphName) {
+func (w *walker) reverse(subject node, e *entry, graph graphName) {
 	if e.Kind != jsontree.Object {
 		w.Errorf(e.Head(), "@reverse takes an object")
 		return
@@ -407,8 +411,8 @@ func (w *walker) reverse(subject node, e entry, graph graphName) {
 		return
 	}
 	w.reportDropped(&o)
-	for _, inner := range o.entries {
-		if inner.key.isKeyword {
+	for i := range o.entries {
+		if inner := &o.entries[i]; inner.key.isKeyword {
 			w.Errorf(inner.KeySpan, "@reverse holds properties, not %s", syntax.Show(inner.key.iri))
 		} else if inner.key.isProperty {
 			w.property(subject, inner, graph, !inner.key.definition.Reverse)

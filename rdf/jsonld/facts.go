@@ -11,7 +11,8 @@ type contextFacts struct {
 	keys     map[string]*key
 	extended map[scopedKey]*ld.Context
 	// prefixes holds the terms that are prefixes, in order.
-	prefixes []string
+	prefixes       []string
+	hasScopedTerms bool
 }
 
 func (w *walker) factsOf(context *ld.Context) *contextFacts {
@@ -20,6 +21,7 @@ func (w *walker) factsOf(context *ld.Context) *contextFacts {
 	}
 	facts := &contextFacts{keys: map[string]*key{}, extended: map[scopedKey]*ld.Context{}}
 	for term, definition := range context.TermDefinitions {
+		facts.hasScopedTerms = facts.hasScopedTerms || definition != nil && definition.HasContext
 		if isPrefix(definition) {
 			facts.prefixes = append(facts.prefixes, term)
 		}

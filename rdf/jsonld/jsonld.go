@@ -108,7 +108,9 @@ type walker struct {
 	// soundUpTo is where the first error in the JSON itself starts.
 	soundUpTo uint32
 	// sites tells the editor how each statement was written.
-	sites []storedSite
+	sites sites
+	// parts hold the sites in their place, if the document was read in parts.
+	parts []sitesOfPart
 	// nodeAt gives the editor the value that starts at an offset.
 	nodeAt func(offset uint32) *jsontree.Node
 	// known holds what is the same wherever a context is written again, as it is in each record of a batch.

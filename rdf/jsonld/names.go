@@ -21,19 +21,30 @@ type key struct {
 	name       string
 	iri        string // or a keyword; "" if the key is mapped to null
 	definition *ld.TermDefinition
-	predicate  rdf.Term
+	// predicate and class are what the name stands for, once it has been used so.
+	predicate, class rdf.Term
 
 	isKeyword, isProperty bool
+	// context is the one that it was looked up in.
+	context *ld.Context
 }
 
 var undefined = &ld.TermDefinition{}
 
 func (k *key) holds(container string) bool { return slices.Contains(k.definition.Container, container) }
 
+// in returns what the key's name means in a scope, which is mostly its own.
+func (k *key) in(s *scope) *key {
+	if k.context == s.Context {
+		return k
+	}
+	return s.key(k.name)
+}
+
 func (s *scope) key(name string) *key {
 	k := s.keys[name]
 	if k == nil {
-		k = &key{name: name, iri: s.expand(name, true, false), definition: undefined}
+		k = &key{name: name, iri: s.expand(name, true, false), definition: undefined, context: s.Context}
 		k.isKeyword = ld.IsKeyword(k.iri)
 		k.isProperty = !k.isKeyword && strings.Contains(k.iri, ":")
 		if definition := s.term(name); definition != nil {
@@ -87,7 +98,7 @@ func (s *scope) expand(text string, byVocab, byBase bool) string {
 }
 
 func isWellFormed(text string) bool {
-	return iri.IsAbsolute(text) && !strings.ContainsFunc(text, iri.IsForbidden)
+	return iri.IsAbsolute(text) && iri.FirstForbidden(text) < 0
 }
 
 // resource returns the term for a name, or None after reporting that JSON-LD drops it.

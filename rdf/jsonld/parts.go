@@ -1,9 +1,9 @@
 package jsonld
 
 import (
+	"cmp"
 	"slices"
 
-	"github.com/biblint/biblint/internal/bulk"
 	"github.com/biblint/biblint/internal/jsontree"
 	"github.com/biblint/biblint/internal/parallel"
 	"github.com/biblint/biblint/internal/syntax"
@@ -57,6 +57,10 @@ func (w *walker) scopeOfItems(outline *jsontree.Outline) *scope {
 // readRun returns nil if the run cannot be read apart from the others.
 func (r *Reader) readRun(src []byte, outline *jsontree.Outline, run rdf.Span) *walker {
 	w := r.newWalker(src, int(run.End-run.Start))
+	if !r.options.NoPlaces {
+		const likelyBytesPerStatement = 100
+		w.sites.stored = make([]storedSite, 0, (run.End-run.Start)/likelyBytesPerStatement)
+	}
 	at := position{scope: w.scopeOfItems(outline)}
 	w.Doc.Prefixes = nil // the whole has them already
 	isApart := at.scope != nil && outline.EachItem(src, run, &w.Log, func(item *jsontree.Node) bool {
@@ -70,30 +74,33 @@ func (r *Reader) readRun(src []byte, outline *jsontree.Outline, run rdf.Span) *w
 }
 
 func (w *walker) takeOver(part *walker) bool {
+	w.parts = append(w.parts, sitesOfPart{rdf.Statement(len(w.graph.Triples())), part.sites})
 	here := w.graph.Absorb(part.graph)
 	if here == nil {
 		return false
 	}
 	w.Doc.Problems = append(w.Doc.Problems, part.Doc.Problems...)
 	w.Doc.Prefixes = append(w.Doc.Prefixes, part.Doc.Prefixes...)
-	w.sites = append(bulk.Grow(w.sites, len(part.sites)), part.sites...)
 	for node, doubt := range part.Doc.Doubts {
 		w.Doubt(here[node], doubt)
 	}
 	return true
 }
 
-// parseAgain keeps the large values, as many fixes may lie in one.
+// parseAgain keeps the latest value of some size, as the next fix is likely to lie in it, and all huge ones.
 func parseAgain(src []byte) func(offset uint32) *jsontree.Node {
-	const large = 64 << 10
+	const sizeable, huge = 1 << 10, 1 << 20
+	var latest []jsontree.Node
 	kept := map[uint32]*jsontree.Node{}
 	return func(offset uint32) *jsontree.Node {
-		n := kept[offset]
-		if n == nil {
-			n = jsontree.ParseAt(src, offset)
+		if n := cmp.Or(kept[offset], jsontree.Find(latest, offset)); n != nil {
+			return n
 		}
-		if n.Span.End-n.Span.Start > large {
+		n := jsontree.ParseAt(src, offset)
+		if size := n.Span.End - n.Span.Start; size > huge {
 			kept[offset] = n
+		} else if size > sizeable {
+			latest = []jsontree.Node{*n}
 		}
 		return n
 	}

@@ -7,15 +7,20 @@ import (
 )
 
 // property reads the values of one key, in whichever container its definition names.
-func (w *walker) property(subject node, e entry, graph graphName, reversed bool) {
+func (w *walker) property(subject node, e *entry, graph graphName, reversed bool) {
 	k := e.key
 	predicate := node{term: w.predicate(e.scope, k, e.KeySpan), span: e.KeySpan}
-	at := position{scope: e.scope, key: e.Key, graph: graph, reversed: reversed, asGraph: k.holds("@graph")}
+	isPlain := k.definition.Container == nil && !k.definition.HasContext && k.definition.Type != "@json" && !reversed
+	if isPlain && e.Kind == jsontree.String { // the commonest case, without the cost of a position
+		w.emit(graph, subject, predicate, w.scalar(e.Node, e.scope, k), e)
+		return
+	}
+	at := position{scope: e.scope, key: k, graph: graph, reversed: reversed, asGraph: k.holds("@graph")}
 	at.link = func(value node) {
 		if reversed {
 			w.emit(graph, value, predicate, subject, nil)
 		} else {
-			w.emit(graph, subject, predicate, value, &e)
+			w.emit(graph, subject, predicate, value, e)
 		}
 	}
 	isMap := e.Kind == jsontree.Object
@@ -47,7 +52,7 @@ func isListObject(s *scope, n *jsontree.Node) bool {
 	return false
 }
 
-func (w *walker) languageMap(e entry, at position) {
+func (w *walker) languageMap(e *entry, at position) {
 	for i := range e.Children {
 		language := e.Children[i].Key
 		if e.scope.key(language).iri == "@none" {

@@ -16,22 +16,44 @@ type site struct {
 	valueScope  *scope
 }
 
-// storedSite is a site with offsets in place of nodes, so that a large document need not keep its tree.
-type storedSite struct {
-	owner, key, whole, text uint32
-	scope, valueScope       *scope
-}
+// storedSite is a site without pointers, so that a large document need not keep its tree, and the
+// collector has nothing to scan. Nodes are given by their offsets, and scopes by their numbers.
+type storedSite struct{ owner, key, whole, text, scope, valueScope uint32 }
 
 const nowhere = math.MaxUint32
 
-func storeSite(written *entry, object node) storedSite {
-	stored := storedSite{owner: nowhere, whole: startOf(object.whole), text: startOf(object.text), valueScope: object.scope}
+// sites holds one site for each statement that a walker has made.
+type sites struct {
+	stored []storedSite
+	scopes []*scope
+}
+
+func (s *sites) add(written *entry, object node) {
+	stored := storedSite{owner: nowhere, whole: startOf(object.whole), text: startOf(object.text), valueScope: s.numberOf(object.scope)}
 	if written != nil {
 		stored.owner = written.owner.Span.Start
 		stored.key = written.KeySpan.Start
-		stored.scope = written.scope
+		stored.scope = s.numberOf(written.scope)
 	}
-	return stored
+	s.stored = append(s.stored, stored)
+}
+
+func (s *sites) numberOf(in *scope) uint32 {
+	if in == nil {
+		return 0
+	}
+	if in.number == 0 {
+		s.scopes = append(s.scopes, in)
+		in.number = uint32(len(s.scopes))
+	}
+	return in.number
+}
+
+func (s *sites) scope(number uint32) *scope {
+	if number == 0 {
+		return nil
+	}
+	return s.scopes[number-1]
 }
 
 func startOf(n *jsontree.Node) uint32 {
@@ -41,19 +63,29 @@ func startOf(n *jsontree.Node) uint32 {
 	return n.Span.Start
 }
 
+type sitesOfPart struct {
+	first rdf.Statement
+	sites
+}
+
 func (w *walker) site(s rdf.Statement) site {
+	part := sitesOfPart{0, w.sites}
+	if w.parts != nil {
+		part = w.parts[sort.Search(len(w.parts), func(i int) bool { return w.parts[i].first > s })-1]
+	}
 	nodeAt := func(offset uint32) *jsontree.Node {
 		if offset == nowhere {
 			return nil
 		}
 		return w.nodeAt(offset)
 	}
-	stored := w.sites[s]
-	at := site{whole: nodeAt(stored.whole), text: nodeAt(stored.text), valueScope: stored.valueScope}
-	if owner := nodeAt(stored.owner); owner != nil {
-		members := owner.Children
+	stored := part.stored[s-part.first]
+	owner := nodeAt(stored.owner)
+	at := site{whole: nodeAt(stored.whole), text: nodeAt(stored.text), valueScope: part.scope(stored.valueScope)}
+	if owner != nil {
+		members, in := owner.Children, part.scope(stored.scope)
 		i := sort.Search(len(members), func(i int) bool { return members[i].KeySpan.Start >= stored.key })
-		at.entry = entry{&members[i], owner, stored.scope.key(members[i].Key), stored.scope}
+		at.entry = entry{&members[i], owner, in.key(members[i].Key), in}
 	}
 	return at
 }

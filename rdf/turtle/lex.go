@@ -207,8 +207,10 @@ func (l *lexer) iri(t *token) {
 	t.innerStart = i
 	firstFault := -1
 	for ; ; i++ {
-		for i < len(src) && byteClass[src[i]]&iriByte != 0 {
-			i++
+		if length := iri.FirstForbidden(syntax.View(src[i:])); length >= 0 {
+			i += length
+		} else {
+			i = len(src)
 		}
 		switch c := l.at(i); {
 		case c == '>':

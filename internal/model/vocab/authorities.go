@@ -147,7 +147,7 @@ func authorityOf(iri string) (found *authority, rest string, isPage bool) {
 
 func (a *authority) judgeCode(code string) IRIFault {
 	fault := IRIFault{Cause: "its code is garbled"}
-	tidied := strings.Trim(strings.NewReplacer("%20", "", " ", "").Replace(code), "./-,;")
+	tidied := strings.Trim(noSpaces.Replace(code), "./-,;")
 	for _, candidate := range []string{tidied, strings.ToLower(tidied), strings.ToUpper(tidied), strings.TrimLeft(tidied, "fst0")} {
 		if fault.Published == "" && candidate != "" && a.isCode(candidate) {
 			fault.Published = a.published + candidate
@@ -161,3 +161,5 @@ func (a *authority) judgeCode(code string) IRIFault {
 	}
 	return fault
 }
+
+var noSpaces = strings.NewReplacer("%20", "", " ", "")

@@ -82,8 +82,12 @@ func (v *Vocabulary) addNamespace(n *Namespace) {
 
 // expand turns a name in a table into an IRI.
 func (v *Vocabulary) expand(name string) string {
-	if prefix, local, found := strings.Cut(name, ":"); found && len(v.Usual.Namespaces[prefix]) > 0 {
-		return v.Usual.Namespaces[prefix][0] + local
+	prefix, local, found := strings.Cut(name, ":")
+	if !found {
+		return name
+	}
+	if namespaces := v.Usual.Namespaces[prefix]; len(namespaces) > 0 {
+		return namespaces[0] + local
 	}
 	return name
 }
@@ -101,13 +105,12 @@ func (v *Vocabulary) Abbreviate(iri string) (string, bool) {
 func (v *Vocabulary) define(iri string) *Term {
 	namespace, local := ns.Split(iri)
 	n := v.byIRI[namespace]
-	if n.terms[local] == nil {
-		n.terms[local] = n.Term(local)
-		if n.terms[local] == nil {
-			n.terms[local] = &Term{IRI: iri, Local: local, Namespace: n}
-		}
+	t := n.Term(local)
+	if t == nil {
+		t = &Term{IRI: iri, Local: local, Namespace: n}
 	}
-	return n.terms[local]
+	n.terms[local] = t
+	return t
 }
 
 func load() *Vocabulary {
