@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/biblint/biblint/edtf"
 	"github.com/biblint/biblint/internal/model/meaning"
@@ -28,13 +29,14 @@ func edtfLevel(d shacl.Declaration) (shacl.Constraint, error) {
 	wantsSign, _ := option.Bool()
 	return func(data *shacl.Data) shacl.Check {
 		g, reading := data.Graph, readingOf(data)
+		known := newSuggestions()
 		return func(v *shacl.Visit) {
 			for _, value := range v.Values {
 				allowed, judged := levelFor(reading, g.Datatype(value.Node))
 				if !judged || isNarrowed && hasCopyrightSign(reading, g, value) != wantsSign {
 					continue
 				}
-				if r, faulty := judgeDate(reading, g, value, min(level, allowed)); faulty {
+				if r, faulty := judgeDate(reading, g, value, min(level, allowed), known); faulty {
 					v.Fail(r)
 				}
 			}
@@ -54,7 +56,7 @@ func levelFor(reading *meaning.Reading, datatype string) (int, bool) {
 	return 0, false
 }
 
-func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int) (shacl.Result, bool) {
+func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int, known *suggestions) (shacl.Result, bool) {
 	written := g.Text(value.Node)
 	date, err := edtf.Parse(written)
 	if reading.EDTFLevel != nil {
@@ -71,8 +73,8 @@ func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int
 		return r, true
 	}
 	r.Message, r.Args = notEDTF, []shacl.Arg{text("cause", err.Error())}
-	suggestion, found := edtf.Suggest(written)
-	if !found {
+	suggestion := known.of(written)
+	if suggestion.Text == "" {
 		return r, true
 	}
 	meant := g.Value(value.Node)
@@ -86,6 +88,27 @@ func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int
 		r.Correction.Changes = nil
 	}
 	return r, true
+}
+
+// suggestions remembers what has been proposed for a date, as a catalogue repeats its dates.
+type suggestions struct {
+	mutex  sync.Mutex
+	byText map[string]edtf.Suggestion
+}
+
+func newSuggestions() *suggestions { return &suggestions{byText: map[string]edtf.Suggestion{}} }
+
+func (s *suggestions) of(written string) edtf.Suggestion {
+	s.mutex.Lock()
+	suggestion, isKnown := s.byText[written]
+	s.mutex.Unlock()
+	if !isKnown {
+		suggestion, _ = edtf.Suggest(written)
+		s.mutex.Lock()
+		s.byText[written] = suggestion
+		s.mutex.Unlock()
+	}
+	return suggestion
 }
 
 // hasCopyrightSign reports whether a value is a copyright date as cataloguing rules have it written.

@@ -33,21 +33,26 @@ const (
 
 // safeForms is the closed list of ways to write a date that have one reading, all of which EDTF
 // can hold. docs/usage.md gives it in words. The commonest come first, as each is compiled on first use.
-var safeForms = []func() *regexp.Regexp{
+var safeForms = []func(text string) bool{
 	form(packedDate + `(\d{6}` + clockForm + `)?`),
-	form(`(copyright ©|copyright|©|cop\.) ?` + yearForm + `-?`),
-	form(draftEnd + `/` + draftEnd),
-	form(draftYear + markForm + ` ?- ?(` + draftYear + markForm + `|present)?`),
+	form(`(copyright ©|copyright|©|cop\.) ?`+yearForm+`-?`, "cop", "©"),
+	form(draftEnd+`/`+draftEnd, "/"),
+	form(draftYear+markForm+` ?- ?(`+draftYear+markForm+`|present)?`, "-"),
 	form(`((circa|ca\.|ca|approximately|approx\.|about|around|um|vers) ?)?` + plainDate + markForm),
-	form(`(from )?` + plainDate + markForm + ` (to|-) ` + plainDate + markForm),
-	form(monthName + ` ?- ?` + monthName + ` ` + yearForm),
-	form(monthName + ` ` + yearForm + ` ?-`),
-	form(`(not before |not after |between ` + yearForm + ` and |` + yearForm + ` or )` + yearForm),
-	form(`\d{4}-\d\d-\d\d[ t]\d\d:\d\d:\d\d` + clockForm),
+	form(`(from )?`+plainDate+markForm+` (to|-) `+plainDate+markForm, " to ", " - "),
+	form(monthName+` ?- ?`+monthName+` `+yearForm, "MONTH"),
+	form(monthName+` `+yearForm+` ?-`, "MONTH"),
+	form(`(not before |not after |between `+yearForm+` and |`+yearForm+` or )`+yearForm, "not ", "between ", " or "),
+	form(`\d{4}-\d\d-\d\d[ t]\d\d:\d\d:\d\d`+clockForm, ":"),
 }
 
-func form(expression string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(` + expression + `)$`) })
+// form matches a whole text. If signs are given, every match holds one, and other texts cost no compiling.
+func form(expression string, signs ...string) func(text string) bool {
+	compiled := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(` + expression + `)$`) })
+	return func(text string) bool {
+		hasSign := signs == nil || slices.ContainsFunc(signs, func(sign string) bool { return strings.Contains(text, sign) })
+		return hasSign && compiled().MatchString(text)
+	}
 }
 
 var tidying = strings.NewReplacer(" , ", ",", ", ", ",", " ,", ",", " .. ", "..", "u", "X", "x", "X")
@@ -77,7 +82,7 @@ func isSafe(written, reading string) bool {
 	}
 	isStillGoingOn := strings.Contains(text, "9999") // as MARC has it
 	text = markMonths(text)
-	return !isStillGoingOn && slices.ContainsFunc(safeForms, func(safe func() *regexp.Regexp) bool { return safe().MatchString(text) })
+	return !isStillGoingOn && slices.ContainsFunc(safeForms, func(matches func(string) bool) bool { return matches(text) })
 }
 
 // markMonths writes MONTH for the name of each month and season.

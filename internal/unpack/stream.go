@@ -10,8 +10,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/biblint/biblint/internal/bulk"
+	"github.com/biblint/biblint/internal/parallel"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -44,6 +46,8 @@ type Stream struct {
 	size       int64 // 0 if it is unknown
 	compressed bool
 	account    *account
+	// file is set if the content is a plain file, which can be read at any offset.
+	file io.ReaderAt
 }
 
 // peekSize is the most that Peek returns.
@@ -102,6 +106,23 @@ func (s *Stream) CheckExpansion(size int64) error {
 		return &Refusal{Rule: rdf.RuleLimit, Message: fmt.Sprintf("the file expands beyond the limit of 128 MiB and %d times its size", maxWholeRatio)}
 	}
 	return nil
+}
+
+// AllAtOnce is All on several cores, as filling new memory takes longer than reading. It returns nil
+// unless the content is a large plain file that keeps its size.
+func (s *Stream) AllAtOnce(jobs int) []byte {
+	const pieceSize = 4 << 20
+	if s.file == nil || jobs < 2 || s.size < 2*pieceSize || s.size > maxWhole {
+		return nil
+	}
+	text := bulk.Make[byte](int(s.size), int(s.size))
+	pieces := slices.Collect(slices.Chunk(text, pieceSize))
+	errs := make([]error, len(pieces))
+	parallel.Each(jobs, len(pieces), func(i int) { _, errs[i] = s.file.ReadAt(pieces[i], int64(i)*pieceSize) })
+	if beyond, _ := s.file.ReadAt(make([]byte, 1), s.size); beyond > 0 || errors.Join(errs...) != nil {
+		return nil
+	}
+	return text
 }
 
 // All returns the whole content, of which the caller has read the given start already.

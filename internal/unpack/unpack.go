@@ -24,6 +24,7 @@ func Each(ctx context.Context, name string, r io.Reader, size int64, visit func(
 	u := unpacker{visit: visit}
 	if random, ok := r.(io.ReaderAt); ok && size > 0 {
 		u.stored = random
+		file.file = random
 	}
 	return u.open(file, 0)
 }
@@ -112,6 +113,7 @@ func (s *Stream) decompressed(plain io.Reader, method, packing string) *Stream {
 	inner := *s
 	inner.reader = bufio.NewReaderSize(&unpackedReader{reader: plain, method: method, account: s.account}, peekSize)
 	inner.size = 0
+	inner.file = nil
 	inner.compressed = true
 	if !s.IsMember {
 		inner.Packing = packing
@@ -123,5 +125,6 @@ func (u unpacker) refuse(s *Stream, err error) error {
 	refused := *s
 	refused.reader = bufio.NewReaderSize(failingReader{err}, peekSize)
 	refused.size = 0
+	refused.file = nil
 	return u.visit(&refused)
 }

@@ -25,8 +25,7 @@ func (r *Reader) readInParts(src []byte) *rdf.Document {
 	if outline == nil || slices.ContainsFunc(outline.Root.Children, isOther) {
 		return nil
 	}
-	// JSON-LD takes more than twice the bytes of Turtle.
-	w := r.newWalker(src, len(src)/2)
+	w := r.newWalker(src, len(src))
 	isSound := w.scopeOfItems(outline) != nil
 	if !isSound {
 		return nil

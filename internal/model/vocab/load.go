@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shapes"
 )
@@ -19,13 +20,19 @@ var Builtin = sync.OnceValue(load)
 const maxColumns = 10
 
 // rows yields the rows of an embedded table.
-func rows(name string) iter.Seq[[maxColumns]string] {
+func rows(name string) iter.Seq[[maxColumns]string] { return rowsOf(readTable(name)) }
+
+func readTable(name string) string {
 	text, err := shapes.Files.ReadFile("vocabulary/" + name)
 	if err != nil {
 		panic(err) // embedded at build time
 	}
+	return syntax.View(text)
+}
+
+func rowsOf(table string) iter.Seq[[maxColumns]string] {
 	return func(yield func([maxColumns]string) bool) {
-		for line := range strings.SplitSeq(string(text), "\n") {
+		for line := range strings.SplitSeq(table, "\n") {
 			line = strings.TrimSuffix(line, "\r")
 			if line == "" || line[0] == '#' {
 				continue
@@ -115,7 +122,13 @@ func (v *Vocabulary) define(iri string) *Term {
 
 func load() *Vocabulary {
 	v := Empty()
-	for row := range rows("terms.tsv") {
+	table := readTable("terms.tsv")
+	for _, n := range v.namespaces { // maps that grow are a good part of a short run
+		if n.Coverage == Whole {
+			n.terms = make(map[string]*Term, strings.Count(table, "\n"+n.Prefix+":"))
+		}
+	}
+	for row := range rowsOf(table) {
 		t := v.define(v.expand(row[0]))
 		t.Kind = Kind(row[1])
 		t.Inverse = v.expand(row[3])

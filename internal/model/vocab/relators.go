@@ -25,10 +25,12 @@ type RelatorList struct {
 
 // Relators returns the embedded list.
 var Relators = sync.OnceValue(func() *RelatorList {
-	list := &RelatorList{ByCode: map[string]*Relator{}, ByLabel: map[string]*Relator{}}
+	list := &RelatorList{}
 	for row := range rows("relators.tsv") {
 		list.All = append(list.All, Relator{row[0], row[1], row[2] != ""})
 	}
+	list.ByCode = make(map[string]*Relator, len(list.All))
+	list.ByLabel = make(map[string]*Relator, len(list.All))
 	for i := range list.All {
 		r := &list.All[i]
 		list.ByCode[r.Code] = r

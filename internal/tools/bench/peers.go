@@ -53,7 +53,8 @@ func (b *bench) race(w workload) {
 		}
 	}
 	if fastest == "" {
-		log.Fatalf("%s: no peer agrees with biblint", w.name)
+		log.Printf("%s: no peer agrees with biblint in the time that it was given", w.name)
+		return
 	}
 	b.compare(w.name+": biblint (A), "+filepath.Base(fastest)+" (B)", b.runs, ours, []string{fastest, w.shapes, w.data})
 }

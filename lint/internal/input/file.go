@@ -132,6 +132,9 @@ func (f *fileReading) readWhole(start []byte) ([]byte, error) {
 			return nil, err
 		}
 	}
+	if text := f.stream.AllAtOnce(f.reader.Jobs); text != nil {
+		return text, nil
+	}
 	return f.stream.All(start)
 }
 
