@@ -114,9 +114,11 @@ func (w *walker) reportContext(at rdf.Span, err error) {
 		return
 	}
 	cause := err.Error()
-	switch { // json-gold ends these two with one of the names involved, chosen at random
+	switch { // json-gold ends these with names that it chooses or orders at random
 	case strings.Contains(cause, "a term definition must not contain "):
 		cause = "the definition of a term may hold only keywords, such as @id and @type"
+	case strings.Contains(cause, "@container value must be one of"):
+		cause = "@container takes @list, @set, @index, @language, @graph, @id or @type"
 	case strings.Contains(cause, string(ld.CyclicIRIMapping)):
 		cause = "a term is defined by itself, directly or through others"
 	}
