@@ -3,6 +3,7 @@ package rdf
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 	"sort"
 	"sync"
@@ -26,7 +27,8 @@ type adjacency struct {
 }
 
 type indexes struct {
-	out, in adjacency
+	// Few ask what links to a literal, so those links have an index of their own.
+	out, in, toLiterals adjacency
 
 	predicatesOnce sync.Once
 	predicates     []Term
@@ -35,13 +37,17 @@ type indexes struct {
 
 // Edges returns all links from a subject, ordered by predicate.
 func (g *Graph) Edges(subject Term) []Edge {
-	g.out.once.Do(func() { g.out.build(g, false) })
+	g.out.once.Do(func() { g.out.build(g, outward) })
 	return g.out.of(subject)
 }
 
 // Referrers returns all links to an object, ordered by predicate.
 func (g *Graph) Referrers(object Term) []Edge {
-	g.in.once.Do(func() { g.in.build(g, true) })
+	if object < g.TermLimit() && g.Kind(object) == Literal {
+		g.toLiterals.once.Do(func() { g.toLiterals.build(g, inwardToLiterals) })
+		return g.toLiterals.of(object)
+	}
+	g.in.once.Do(func() { g.in.build(g, inward) })
 	return g.in.of(object)
 }
 
@@ -141,60 +147,86 @@ func only(edges []Edge, predicate Term) []Edge {
 	return edges[start:end]
 }
 
+// direction says which triples an index holds, and from which end.
+type direction uint8
+
+const (
+	outward direction = iota
+	inward
+	inwardToLiterals
+)
+
 // build is a counting sort by node, followed by a pass that orders each node's edges.
-func (a *adjacency) build(g *Graph, inward bool) {
-	ends := make([]uint32, g.TermLimit()+1)
+func (a *adjacency) build(g *Graph, way direction) {
+	const leftOut = math.MaxUint32
+	ends := bulk.Make[uint32](int(g.TermLimit())+1, int(g.TermLimit())+1)
 	for _, t := range g.triples {
-		if inward {
-			ends[t.Object+1]++
+		if way == outward {
+			ends[t.Subject]++
 		} else {
-			ends[t.Subject+1]++
+			ends[t.Object]++
 		}
 	}
-	for node := 1; node < len(ends); node++ {
-		ends[node] += ends[node-1]
+	total := uint32(0)
+	for node := range g.TermLimit() {
+		count := ends[node]
+		ends[node] = leftOut
+		if way == outward || (g.Kind(node) == Literal) == (way == inwardToLiterals) {
+			ends[node] = total
+			total += count
+		}
 	}
-	edges := bulk.Make[Edge](len(g.triples), len(g.triples))
+	a.edges = bulk.Make[Edge](int(total), int(total))
 	for s, t := range g.triples {
 		from, to := t.Subject, t.Object
-		if inward {
+		if way != outward {
 			from, to = to, from
 		}
-		edges[ends[from]] = Edge{t.Predicate, to, Statement(s)}
-		ends[from]++
+		if at := ends[from]; at != leftOut {
+			a.edges[at] = Edge{t.Predicate, to, Statement(s)}
+			ends[from] = at + 1
+		}
 	}
 
-	lastKept := make([]uint32, g.TermLimit()) // 1 + the position of the latest edge to each node
+	lastKept := bulk.Make[uint32](len(ends), len(ends))
 	var start, kept uint32
 	for node, end := range ends[:len(ends)-1] {
-		ofNode := edges[start:end]
-		start = end
 		ends[node] = kept
-		sortByPredicate(ofNode)
-		run, earlierRepeats := kept, len(a.repeats)
-		for i, e := range ofNode {
-			if i > 0 && e.Predicate != edges[kept-1].Predicate {
-				run = kept
-			}
-			if len(ofNode) > 1 {
-				if earlier := lastKept[e.Node]; earlier > run {
-					if !inward {
-						a.repeats = append(a.repeats, [2]Statement{edges[earlier-1].Statement, e.Statement})
-					}
-					continue
-				}
-				lastKept[e.Node] = kept + 1
-			}
-			edges[kept] = e
-			kept++
-		}
-		if ofNode := a.repeats[earlierRepeats:]; len(ofNode) > 1 {
-			slices.SortFunc(ofNode, func(a, b [2]Statement) int { return int(cmp.Or(a[0]-b[0], a[1]-b[1])) })
+		if end != leftOut && end > start {
+			kept = a.keepDistinct(a.edges[start:end], kept, lastKept, way)
+			start = end
 		}
 	}
 	ends[len(ends)-1] = kept
 	a.starts = ends
-	a.edges = edges[:kept]
+	a.edges = a.edges[:kept]
+}
+
+// keepDistinct orders one node's edges and moves them up to a position, each only once. It returns their new end.
+// lastKept holds, for each node, 1 more than the position of the latest edge to it.
+func (a *adjacency) keepDistinct(edges []Edge, kept uint32, lastKept []uint32, way direction) uint32 {
+	if len(edges) == 1 {
+		a.edges[kept] = edges[0]
+		return kept + 1
+	}
+	sortByPredicate(edges)
+	run, earlierRepeats := kept, len(a.repeats)
+	for i, e := range edges {
+		if i > 0 && e.Predicate != a.edges[kept-1].Predicate {
+			run = kept
+		}
+		if earlier := lastKept[e.Node]; earlier <= run {
+			a.edges[kept] = e
+			kept++
+			lastKept[e.Node] = kept
+		} else if way == outward {
+			a.repeats = append(a.repeats, [2]Statement{a.edges[earlier-1].Statement, e.Statement})
+		}
+	}
+	if repeats := a.repeats[earlierRepeats:]; len(repeats) > 1 {
+		slices.SortFunc(repeats, func(a, b [2]Statement) int { return int(cmp.Or(a[0]-b[0], a[1]-b[1])) })
+	}
+	return kept
 }
 
 // sortByPredicate keeps the order of the edges of one predicate.

@@ -85,16 +85,17 @@ func (t *termTable) intern(kind Kind, text string, qualifier Term) Term {
 	t.slots[slot] = uint64(hash)<<32 | uint64(term)
 	t.hashed++
 	if t.hashed*2 > len(t.slots) {
-		t.grow()
+		t.rehash(2*len(t.slots), nil)
 	}
 	return term
 }
 
-func (t *termTable) grow() {
-	slots := bulk.Make[uint64](len(t.slots)*2, len(t.slots)*2)
+// rehash takes a power of two. If keeps is set, it chooses the terms that can still be found.
+func (t *termTable) rehash(size int, keeps func(Term) bool) {
+	slots := bulk.Make[uint64](size, size)
 	mask := uint32(len(slots) - 1)
 	for _, slot := range t.slots {
-		if slot != 0 {
+		if slot != 0 && (keeps == nil || keeps(Term(slot))) {
 			i := uint32(slot>>32) & mask
 			for slots[i] != 0 {
 				i = (i + 1) & mask

@@ -2,6 +2,7 @@ package rdf
 
 import (
 	"math"
+	"math/bits"
 	"sync"
 
 	"github.com/biblint/biblint/internal/bulk"
@@ -74,4 +75,32 @@ func spareGraph(sourceSize int) *Graph {
 	clear(g.terms.slots)
 	terms := &termTable{text: g.terms.text[:0], entries: g.terms.entries[:1], slots: g.terms.slots}
 	return &Graph{terms: terms, triples: g.triples[:0], places: g.places[:0]}
+}
+
+// DropLabels saves the memory of the blank nodes' labels, once no more of the text is to be read.
+func (g *Graph) DropLabels() {
+	old := *g.terms
+	t := g.terms
+	size, count := 0, 0
+	for _, e := range t.entries[1:] {
+		if e.kind != Blank {
+			size += int(e.length)
+			count++
+		}
+	}
+	if count > old.hashed-old.hashed/8 {
+		return
+	}
+	const roomForMore = 1 << 16
+	t.text = bulk.Make[byte](0, size+roomForMore)
+	for term := range t.entries {
+		e := &t.entries[term]
+		if e.kind == Blank {
+			e.length = 0
+		}
+		t.text = append(t.text, old.textOf(Term(term))...)
+		e.offset = uint32(len(t.text)) - e.length
+	}
+	t.hashed = count
+	t.rehash(2<<bits.Len(uint(count)), func(term Term) bool { return t.entries[term].kind != Blank })
 }

@@ -61,7 +61,7 @@ func readHeap() heap {
 // percent lets garbage grow in proportion to what a collection costs. By default it may grow as
 // large as the heap, but most of that is the graph, which costs the collector nothing.
 func (h heap) percent() int {
-	const leastRoom = 24 << 20
-	room := max(leastRoom, h.scanned, h.live/20)
+	const leastRoom, ampleRoom = 24 << 20, 128 << 20
+	room := max(leastRoom, min(h.scanned, ampleRoom), h.live/40)
 	return int(min(100, 100*room/max(h.live, 1)))
 }

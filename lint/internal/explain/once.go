@@ -19,8 +19,16 @@ func withoutYielding(findings []*finding.Finding) []*finding.Finding {
 		rule      string
 	}
 	claims := map[claim]bool{}
+	wins := map[string]bool{}
 	for _, f := range findings {
-		claims[claim{f.Statement, f.Rule}] = f.Statement != rdf.NoStatement
+		for _, rule := range f.YieldsTo {
+			wins[rule] = true
+		}
+	}
+	for _, f := range findings {
+		if wins[f.Rule] && f.Statement != rdf.NoStatement {
+			claims[claim{f.Statement, f.Rule}] = true
+		}
 	}
 	return slices.DeleteFunc(findings, func(f *finding.Finding) bool {
 		return slices.ContainsFunc(f.YieldsTo, func(rule string) bool { return claims[claim{f.Statement, rule}] })

@@ -30,15 +30,40 @@ func (v Validation) explainByPart(jobs int) []*finding.Finding {
 	parts := slices.SortedFunc(maps.Keys(sorter.postponed), func(a, b *input.Document) int {
 		return cmp.Compare(sorter.postponed[a][0].at.statement, sorter.postponed[b][0].at.statement)
 	})
-	found := make([][]*finding.Finding, len(parts))
-	parallel.Each(jobs, len(parts), func(i int) {
+	explainPart := func(part *input.Document) []*finding.Finding {
 		e := v.newExplainer()
-		parts[i].WhileAwake(func() {
-			for _, placed := range sorter.postponed[parts[i]] {
+		part.WhileAwake(func() {
+			for _, placed := range sorter.postponed[part] {
 				e.addFinding(placed.cause, placed.at)
 			}
 		})
-		found[i] = e.findings
+		return e.findings
+	}
+	findings := sorter.findings
+	shared := sharedTexts{}
+	parallel.Ordered(jobs, slices.Values(parts), explainPart, func(found []*finding.Finding) bool {
+		for _, f := range found {
+			shared.slim(f)
+		}
+		findings = append(findings, found...)
+		return true
 	})
-	return slices.Concat(append(found, sorter.findings)...)
+	return findings
+}
+
+// sharedTexts lets findings share the texts that a converter's slip repeats by the million.
+type sharedTexts map[string]string
+
+// slim also drops what only the fix stage needs, which never gets a file in parts.
+func (s sharedTexts) slim(f *finding.Finding) {
+	const mostTexts = 1 << 16
+	f.Edits = nil
+	f.Changes = nil
+	for _, text := range []*string{&f.Message, &f.Help, &f.Suggestion, &f.Path, &f.Value, &f.Cause, &f.Excerpt.Token, &f.Excerpt.After} {
+		if known, isKnown := s[*text]; isKnown {
+			*text = known
+		} else if len(s) < mostTexts {
+			s[*text] = *text
+		}
+	}
 }

@@ -110,13 +110,13 @@ func (e *explainer) addCause(c cause) {
 
 func (e *explainer) locateFocus(c cause) location {
 	description := e.reading.Description(c.Focus)
-	referrers := e.data.Graph.Referrers(c.Focus)
 	switch {
 	case e.written.IsWritten(c.via) && (!c.Missing || description == rdf.NoStatement):
 		return location{statement: c.via, part: shacl.Object}
 	case description != rdf.NoStatement:
 		return location{statement: description, part: shacl.Subject}
-	case len(referrers) > 0 && e.written.IsWritten(referrers[0].Statement):
+	}
+	if referrers := e.data.Graph.Referrers(c.Focus); len(referrers) > 0 && e.written.IsWritten(referrers[0].Statement) {
 		return location{statement: referrers[0].Statement, part: shacl.Object}
 	}
 	return location{statement: rdf.NoStatement, part: shacl.Subject}

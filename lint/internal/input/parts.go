@@ -43,6 +43,7 @@ func (f *fileReading) readInParts(format filetype.Format) error {
 	if err := cmp.Or(r.failure, cutter.failure); err != nil {
 		return err
 	}
+	r.whole.Parsed.Graph.DropLabels()
 	f.visit(r.whole)
 	if r.errors > syntax.MaxErrors {
 		return &unpack.Refusal{Rule: rdf.RuleLimit, Message: fmt.Sprintf("the file has more than %d syntax errors; the rest was not read", syntax.MaxErrors)}
