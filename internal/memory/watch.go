@@ -6,56 +6,74 @@ import (
 	"os"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync/atomic"
 	"time"
 )
 
 // Watch tunes the collector until the context is done. If the memory is nearly used up, it calls
 // giveUp, so that the run ends with a reason before the kernel ends it without one.
 func Watch(ctx context.Context, giveUp func(message string)) {
-	const interval, notWorthAsking, worthReturning = 30 * time.Millisecond, 32 << 20, 128 << 20
-	ticker := time.NewTicker(interval)
-	defer ticker.Stop()
-	for {
+	const usualPause, pauseNearTheEnd = 30 * time.Millisecond, 2 * time.Millisecond
+	const notWorthWatching = 32 << 20
+	var budget int64
+	var asked time.Time
+	for pause := usualPause; ; {
 		select {
 		case <-ctx.Done():
 			return
-		case <-ticker.C:
+		case <-time.After(pause):
 		}
 		h := readHeap()
-		if h.mapped < notWorthAsking {
+		if h.mapped < notWorthWatching {
 			continue
 		}
-		if os.Getenv("GOGC") == "" {
-			debug.SetGCPercent(h.percent())
+		if time.Since(asked) > time.Second { // other programs take and leave memory too
+			budget = Budget()
+			asked = time.Now()
 		}
-		if h.free > max(worthReturning, h.live/8) { // the runtime would take minutes to return it
-			debug.FreeOSMemory()
-		}
-		if budget := Budget(); isNear(budget) {
+		used := resident()
+		if used > budget-budget/20 {
 			giveUp(fmt.Sprintf("the graph and its findings do not fit in the %s of memory that this run can have; %s", Show(budget), Advice))
 			return
 		}
+		h.tune(budget)
+		if used > budget/2 {
+			pause = pauseNearTheEnd
+		}
 	}
 }
 
-func isNear(budget int64) bool {
-	if resident() < budget-budget/8 {
-		return false
+// tune is quick unless something has changed, as each setting stops the world.
+func (h heap) tune(budget int64) {
+	const worthReturning = 128 << 20
+	if os.Getenv("GOGC") == "" && h.percent() != h.currentPercent {
+		debug.SetGCPercent(h.percent())
 	}
-	debug.FreeOSMemory()
-	return resident() > budget-budget/12
+	// The runtime would take minutes to return free pages.
+	if h.free > min(max(worthReturning, h.live/8), budget/8) && isReturning.CompareAndSwap(false, true) {
+		go func() {
+			debug.FreeOSMemory()
+			isReturning.Store(false)
+		}()
+	}
 }
+
+var isReturning atomic.Bool
 
 // heap holds sizes in bytes. The collector has to scan only what holds pointers.
-type heap struct{ mapped, live, scanned, free int64 }
+type heap struct {
+	mapped, live, scanned, free int64
+	currentPercent              int
+}
 
 func readHeap() heap {
 	samples := []metrics.Sample{
 		{Name: "/memory/classes/total:bytes"}, {Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}, {Name: "/memory/classes/heap/free:bytes"},
+		{Name: "/gc/gogc:percent"},
 	}
 	metrics.Read(samples)
 	size := func(i int) int64 { return int64(samples[i].Value.Uint64()) }
-	return heap{size(0), size(1), size(2), size(3)}
+	return heap{size(0), size(1), size(2), size(3), int(size(4))}
 }
 
 // percent lets garbage grow in proportion to what a collection costs. By default it may grow as

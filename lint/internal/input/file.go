@@ -127,8 +127,11 @@ func (f *fileReading) read() error {
 func (f *fileReading) readWhole(start []byte) ([]byte, error) {
 	const worthAsking = 16 << 20
 	if size := f.stream.Size(); size > worthAsking {
-		// A graph takes at least half as much again as its text.
-		if err := checkMemory(size + size/2); err != nil {
+		need := 2 * size // the least that real files have taken
+		if f.reader.NoPlaces {
+			need = size + size/2
+		}
+		if err := checkMemory(need); err != nil {
 			return nil, err
 		}
 	}
