@@ -44,6 +44,7 @@ def check(
     config: StrPath | None = None,
     base: str | None = None,
     merge: bool = False,
+    by_record: bool = False,
     lenient: bool = False,
     subclasses: bool = False,
 ) -> list[Finding]:
@@ -69,7 +70,7 @@ def check(
 
     values = {"profile": profile, "config": config, "base": base}
     values["stdin-filename"] = None if text is None else name
-    switches = {"merge": merge, "lenient": lenient, "subclasses": subclasses}
+    switches = {"merge": merge, "by-record": by_record, "lenient": lenient, "subclasses": subclasses}
     flags = [f"--{flag}={os.fspath(value)}" for flag, value in values.items() if value is not None]
     flags += [f"--{flag}" for flag, is_on in switches.items() if is_on]
     flags += _repeated("shapes", shapes) + _repeated("select", select) + _repeated("ignore", ignore)

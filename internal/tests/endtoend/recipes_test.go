@@ -1,0 +1,44 @@
+package endtoend
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/biblint/biblint/internal/tests/testenv"
+)
+
+func TestRecipesForSeveralMachines(t *testing.T) {
+	testenv.Program(t, "parallel")
+	git, dir := testenv.Program(t, "git"), t.TempDir()
+	putOnPath(t)
+	t.Setenv("PARALLEL_HOME", t.TempDir())
+	testenv.Write(t, filepath.Join(dir, "hosts"), ":\n") // this machine, without ssh
+	var dump strings.Builder
+	for i := range 25 {
+		testenv.Write(t, filepath.Join(dir, "records", fmt.Sprint("книга ", i, ".ttl")), fmt.Sprintf(`%s<urn:%d> bf:date "19uu" .`, bf, i))
+		fmt.Fprintf(&dump, `{"@id": "urn:%d", "http://id.loc.gov/ontologies/bibframe/date": "19uu"}`+"\n%s", i, strings.Repeat("\n", i%2))
+	}
+	testenv.Write(t, filepath.Join(dir, "dump.jsonl"), dump.String())
+	run(t, dir, 0, "gzip", "dump.jsonl")
+	run(t, dir, 0, git, "init", "-q")
+	run(t, dir, 0, git, "add", "records")
+
+	sorted := func(text string) string { return strings.Join(slices.Sorted(strings.Lines(text)), "") }
+	recipes := codeBlocks(t, "docs/catalogues.md", "sh")[1:]
+	inSmallPieces := strings.NewReplacer("2000", "7", "10000", "7")
+	for i, c := range []struct{ input, script string }{
+		{"records", "%s cat findings.txt"},
+		{"dump.jsonl.gz", "%s cat findings.txt"},
+		{"records", "TOTAL=3; for INDEX in 0 1 2; do %s done"},
+	} {
+		want, _ := run(t, dir, 0, binary(t), "--format", "line", c.input)
+		got, _ := run(t, dir, 0, "bash", "-ec", fmt.Sprintf(c.script, inSmallPieces.Replace(recipes[i])))
+		if strings.Count(want, "\n") != 25 {
+			t.Fatal(want)
+		}
+		testenv.Equal(t, recipes[i], sorted(got), sorted(want))
+	}
+}
