@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 )
 
 // ratios compares biblint with itself.
@@ -20,10 +21,14 @@ func (b *bench) ratios() {
 		b.compare("validate "+filepath.Base(data)+": two cores (A), one (B)", b.runs, onCores(2), onCores(1))
 	}
 
-	jsonld := b.input("batch.jsonld", helperCommand("array", filepath.Join(b.testdata, "records/bluecore/batch.jsonld"))...)
-	sameTriples := b.input("batch.nt", b.biblint, "triples", jsonld)
-	b.compare("validate: N-Triples (A), JSON-LD (B)", b.runs, b.validate(shapes, sameTriples), b.validate(shapes, jsonld))
-	b.compare("check: N-Triples (A), JSON-LD (B)", b.runs, b.check(sameTriples), b.check(jsonld))
+	flattened := b.input("flattened.jsonld", helperCommand("flatten", turtle)...)
+	batch := b.input("batch.jsonld", helperCommand("array", filepath.Join(b.testdata, "records/bluecore/batch.jsonld"))...)
+	for _, jsonld := range []string{flattened, batch} {
+		name := strings.TrimSuffix(filepath.Base(jsonld), ".jsonld")
+		sameTriples := b.input(name+".nt", b.biblint, "triples", jsonld)
+		b.compare("validate "+name+": N-Triples (A), JSON-LD (B)", b.runs, b.validate(shapes, sameTriples), b.validate(shapes, jsonld))
+		b.compare("check "+name+": N-Triples (A), JSON-LD (B)", b.runs, b.check(sameTriples), b.check(jsonld))
+	}
 
 	b.compare("the corpus: validate (A), check (B)", b.runs, b.validate(shapes, turtle), b.check(turtle))
 
