@@ -1,7 +1,9 @@
 package jsontree
 
 import (
+	"bytes"
 	"sort"
+	"sync"
 
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
@@ -38,6 +40,7 @@ func (p *parser) isAtMainArray() bool {
 func (p *parser) divideArray() Node {
 	src, start := p.src, p.at
 	run, depth := start+1, 0
+	mayGuess := true
 	for at := start; at < len(src); at = pastSpace(src, at+1) {
 		switch src[at] {
 		case '"':
@@ -45,10 +48,15 @@ func (p *parser) divideArray() Node {
 		case '[', '{':
 			depth++
 		case ',':
-			if depth == 1 && at-run >= syntax.PartSize {
-				p.outline.Runs = append(p.outline.Runs, syntax.Span(run, at))
-				run = at + 1
+			if depth != 1 || at-run < syntax.PartSize {
+				continue
 			}
+			p.outline.Runs = append(p.outline.Runs, syntax.Span(run, at))
+			if mayGuess {
+				at = p.outline.guessRuns(src, at)
+				mayGuess = false
+			}
+			run = at + 1
 		case ']', '}':
 			depth--
 			if depth == 0 && src[at] == ']' {
@@ -61,6 +69,28 @@ func (p *parser) divideArray() Node {
 	p.at = len(src)
 	p.Errorf(syntax.Span(start, start+1), "this array is never closed")
 	return Node{Damaged: true}
+}
+
+// guessRuns goes on from a comma between two items of an indented text, without reading it: an object that
+// is indented like the next is taken for an item. It returns the comma that it has come to.
+// If a guess is wrong, EachItem fails on the run that ends there.
+func (o *Outline) guessRuns(src []byte, comma int) int {
+	next := pastSpace(src, comma+1)
+	separator := src[comma:min(next+1, len(src))]
+	isIndented := bytes.Contains(separator, []byte("\n ")) || bytes.Contains(separator, []byte("\n\t"))
+	if !isIndented || !bytes.HasSuffix(separator, []byte("{")) {
+		return comma
+	}
+	for comma+syntax.PartSize < len(src) {
+		beyond := bytes.Index(src[comma+syntax.PartSize:], separator)
+		if beyond < 0 {
+			break
+		}
+		end := comma + syntax.PartSize + beyond
+		o.Runs = append(o.Runs, syntax.Span(comma+1, end))
+		comma = end
+	}
+	return comma
 }
 
 // closingQuote returns the offset of the quote that ends a string, or else the end of the text.
@@ -76,17 +106,23 @@ func closingQuote(src []byte, opening int) int {
 	return len(src)
 }
 
+// spareParsers keeps the room for nodes from one run to the next.
+var spareParsers = sync.Pool{New: func() any { return &parser{} }}
+
 // EachItem parses the items of a run, and passes each to visit until that returns false. An item's
 // nodes are overwritten by those of the next. It reports whether it reached the run's end with no syntax error.
 func (o *Outline) EachItem(src []byte, run rdf.Span, log *syntax.Log, visit func(*Node) bool) bool {
-	p := &parser{Log: log, src: src, at: int(run.Start), open: []byte("]")}
+	p, _ := spareParsers.Get().(*parser)
+	defer spareParsers.Put(p)
+	*p = parser{Log: log, src: src, at: int(run.Start), open: []byte("]"), pending: p.pending[:0], slab: p.slab}
 	if o.Root.Kind == Object {
 		p.open = []byte("}]")
 	}
+	var item Node
 	for {
 		p.skipSpace()
 		p.slab = p.slab[:0]
-		item := p.value()
+		item = p.outerValue()
 		p.skipSpace()
 		if log.HasErrors() || p.at > int(run.End) || !visit(&item) {
 			return false
@@ -101,7 +137,7 @@ func (o *Outline) EachItem(src []byte, run rdf.Span, log *syntax.Log, visit func
 // ParseAt returns the value or key that starts at an offset of a text without syntax errors.
 func ParseAt(src []byte, offset uint32) *Node {
 	log := syntax.Log{Doc: &rdf.Document{}}
-	n := (&parser{Log: &log, src: src, at: int(offset)}).value()
+	n := (&parser{Log: &log, src: src, at: int(offset)}).outerValue()
 	return &n
 }
 

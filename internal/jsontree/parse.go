@@ -36,7 +36,7 @@ func (p *parser) values() []Node {
 				Help: "put the documents in one [array], or name the file .jsonl if each has a line of its own"})
 		}
 		start := p.at
-		values = append(values, p.value())
+		values = append(values, p.outerValue())
 		if p.at == start {
 			break
 		}
@@ -216,15 +216,20 @@ func (p *parser) container(kind Kind, closer byte) Node {
 	if kind == Object {
 		children = p.withoutDuplicates(children)
 	}
+	n.Children = p.store(children)
+	p.pending = p.pending[:first]
+	n.Span.End = uint32(p.at)
+	return n
+}
+
+// store returns a lasting copy of pending nodes.
+func (p *parser) store(children []Node) []Node {
 	if len(p.slab)+len(children) > cap(p.slab) {
 		const smallestSlab, largestSlab = 16, 4096
 		p.slab = make([]Node, 0, max(len(children), smallestSlab, min(2*cap(p.slab), largestSlab)))
 	}
 	p.slab = append(p.slab, children...)
-	n.Children = slices.Clip(p.slab[len(p.slab)-len(children):])
-	p.pending = p.pending[:first]
-	n.Span.End = uint32(p.at)
-	return n
+	return slices.Clip(p.slab[len(p.slab)-len(children):])
 }
 
 // children reads up to and past the closing bracket. It reports whether it found one.
@@ -370,8 +375,10 @@ func (p *parser) strayComma(at int, message string, isSafe bool) {
 	p.Report(rdf.Problem{Span: span, Message: message, Help: "remove it", Edits: syntax.Replace(span, ""), Safe: isSafe})
 }
 
+// fewEnoughToCompare is the number of keys up to which comparing all pairs is quicker than a map.
+const fewEnoughToCompare = 24
+
 func (p *parser) withoutDuplicates(members []Node) []Node {
-	const fewEnoughToCompare = 24
 	var positions map[string]int
 	if len(members) > fewEnoughToCompare {
 		positions = make(map[string]int, len(members))
