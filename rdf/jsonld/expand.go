@@ -15,7 +15,6 @@ type node struct {
 	term  rdf.Term
 	span  rdf.Span
 	whole *jsontree.Node // the value, with any object around it
-	text  *jsontree.Node // the string that names it or gives its text
 	scope *scope
 }
 
@@ -55,22 +54,7 @@ type object struct {
 	scope     *scope
 	typeScope *scope // without the contexts of its own types
 	entries   []entry
-}
-
-func (o *object) keyword(name string) *jsontree.Node {
-	for i := range o.entries {
-		if o.entries[i].key.iri == name {
-			return o.entries[i].Node
-		}
-	}
-	return nil
-}
-
-// hasOnly reports whether every entry that expansion keeps is one of the keywords.
-func (o *object) hasOnly(keywords ...string) bool {
-	return !slices.ContainsFunc(o.entries, func(e entry) bool {
-		return e.key.isProperty && e.Kind != jsontree.Null || e.key.isKeyword && !slices.Contains(keywords, e.key.iri)
-	})
+	keywords  keywords
 }
 
 func (w *walker) emit(at graphName, subject, predicate, object node, written *entry) {
@@ -153,7 +137,7 @@ func (w *walker) open(n *jsontree.Node, at position) (object, bool) {
 	o := object{Node: n, scope: s, typeScope: s}
 	var scopedTypes []string
 	for i := 0; i < len(n.Children) && !s.lacksScopedTerms; i++ {
-		if member := &n.Children[i]; s.key(member.Key).iri == "@type" {
+		if member := &n.Children[i]; w.key(s, member.Key).keyword == atType {
 			first := len(scopedTypes)
 			for _, name := range member.Items() {
 				if d := s.term(name.Text); d != nil && d.HasContext {
@@ -172,7 +156,8 @@ func (w *walker) open(n *jsontree.Node, at position) (object, bool) {
 	mark := len(w.entries)
 	w.collect(n, o.scope)
 	o.entries = w.entries[mark:]
-	return o, w.checkKeywords(&o)
+	isSound := w.noteKeywords(&o)
+	return o, isSound
 }
 
 // keepsScope reports whether an object is a value or a bare reference, which a type's context still reaches.
@@ -188,9 +173,9 @@ func keepsScope(s *scope, n *jsontree.Node) bool {
 func (w *walker) collect(n *jsontree.Node, s *scope) {
 	for i := range n.Children {
 		member := &n.Children[i]
-		switch k := s.key(member.Key); k.iri {
-		case "@context":
-		case "@nest":
+		switch k := w.key(s, member.Key); k.keyword {
+		case atContext:
+		case atNest:
 			items := member.Items()
 			for j := range items {
 				nested := w.termScoped(s, k.definition, false, member.KeySpan)
@@ -206,35 +191,10 @@ func (w *walker) collect(n *jsontree.Node, s *scope) {
 	}
 }
 
-func (w *walker) checkKeywords(o *object) bool {
-	for _, e := range o.entries {
-		if !e.key.isKeyword {
-			continue
-		}
-		mayRepeat := e.key.iri == "@included" || e.key.iri == "@type" && !w.reader.options.Version10
-		if !mayRepeat && o.keyword(e.key.iri) != e.Node {
-			w.Errorf(e.KeySpan, "two keys of this object stand for %s", e.key.iri)
-			return false
-		}
-		if e.key.iri == "@id" && e.Kind == jsontree.Object && len(e.Children) > 1 {
-			w.Report(syntax.NewerRDF(e.Head(), "a triple in @id"))
-			return false
-		}
-		switch e.key.iri {
-		case "@id", "@index", "@language", "@direction":
-			if e.Kind != jsontree.String && !e.Damaged {
-				w.Errorf(e.Head(), "%s takes a string", e.key.iri)
-				return false
-			}
-		}
-	}
-	return true
-}
-
 func (w *walker) object(o *object, at position) {
-	list, set := o.keyword("@list"), o.keyword("@set")
+	list, set := o.keyword(atList), o.keyword(atSet)
 	switch {
-	case o.keyword("@value") != nil:
+	case o.keyword(atValue) != nil:
 		if value, ok := w.valueObject(o); ok && at.link == nil {
 			w.dropFloating(o.Node)
 		} else if ok {
@@ -242,7 +202,7 @@ func (w *walker) object(o *object, at position) {
 		}
 	case list != nil && at.link == nil:
 		w.dropFloating(o.Node)
-	case list != nil && !o.hasOnly("@list", "@index"), set != nil && !o.hasOnly("@set", "@index"):
+	case list != nil && !o.hasOnly(atList|atIndex), set != nil && !o.hasOnly(atSet|atIndex):
 		w.Errorf(o.Head(), "an object with @list or @set can hold nothing else but @index")
 	case list != nil:
 		at.scope = o.scope
@@ -251,7 +211,7 @@ func (w *walker) object(o *object, at position) {
 		at.scope = o.scope
 		at.isDocument = false
 		w.element(set, at)
-	case o.keyword("@language") != nil && o.hasOnly("@language"):
+	case o.keyword(atLanguage) != nil && o.hasOnly(atLanguage):
 		if !w.reportDropped(o) {
 			w.Report(rdf.Problem{Rule: rdf.RuleDroppedKey, Span: o.Head(), Message: "this object has a language but no @value, so JSON-LD drops it"})
 		}
@@ -309,21 +269,20 @@ func (w *walker) wrapInGraph(value *jsontree.Node, at *position) {
 }
 
 func (w *walker) nodeObject(o *object, at position) {
-	graph := o.keyword("@graph")
-	if at.isDocument && graph != nil && o.hasOnly("@graph") {
+	graph := o.keyword(atGraph)
+	if at.isDocument && graph != nil && o.hasOnly(atGraph) {
 		w.reportDropped(o)
 		w.graphMembers(graph, o.scope, at.graph)
 		return
 	}
-	if at.asGraph && (!at.unlessGraph || graph == nil || !o.hasOnly("@graph", "@id", "@index")) {
+	if at.asGraph && (!at.unlessGraph || graph == nil || !o.hasOnly(atGraph|atID|atIndex)) {
 		w.wrapInGraph(o.Node, &at)
 	}
 	subject := node{span: o.Head(), whole: o.Node, scope: o.scope}
-	switch id := o.keyword("@id"); {
+	switch id := o.keyword(atID); {
 	case id != nil && id.Kind == jsontree.String:
 		subject.term = w.resource(o.scope, id.Text, id.Span, false)
 		subject.span = id.Span
-		subject.text = id
 	case at.id != nil:
 		subject = *at.id
 	default:
@@ -345,13 +304,13 @@ func (w *walker) nodeObject(o *object, at position) {
 		switch e := &o.entries[i]; {
 		case e.key.isProperty:
 			w.property(subject, e, at.graph, e.key.definition.Reverse)
-		case e.key.iri == "@type":
+		case e.key.keyword == atType:
 			w.types(subject, e, o.typeScope, at.graph)
-		case e.key.iri == "@graph":
+		case e.key.keyword == atGraph:
 			w.graphMembers(e.Node, e.scope, graphName{subject.term, subject.term == rdf.None})
-		case e.key.iri == "@included" && !w.reader.options.Version10:
+		case e.key.keyword == atIncluded && !w.reader.options.Version10:
 			w.included(e, at.graph)
-		case e.key.iri == "@reverse":
+		case e.key.keyword == atReverse:
 			w.reverse(subject, e, at.graph)
 		}
 	}
@@ -375,7 +334,7 @@ func (w *walker) types(subject node, e *entry, s *scope, graph graphName) {
 			}
 			continue
 		}
-		k := s.key(name.Text)
+		k := w.key(s, name.Text)
 		// With no vocabulary, a plain word would name a class beside the file.
 		if s.Values.Vocab == nil && k.definition == undefined && !strings.ContainsAny(name.Text, ":/#") &&
 			s.Values.Base == w.reader.options.Base && w.reader.options.Usual.Namespaces != nil {
@@ -386,7 +345,7 @@ func (w *walker) types(subject node, e *entry, s *scope, graph graphName) {
 		if k.class == rdf.None {
 			k.class = w.resource(s, name.Text, name.Span, true)
 		}
-		class := node{term: k.class, span: name.Span, whole: name, text: name, scope: s}
+		class := node{term: k.class, span: name.Span, whole: name, scope: s}
 		w.emit(graph, subject, node{term: w.rdfType, span: e.KeySpan}, class, e)
 	}
 }

@@ -116,6 +116,9 @@ type walker struct {
 	// known holds what is the same wherever a context is written again, as it is in each record of a batch.
 	known   map[*ld.Context]*contextFacts
 	entries []entry // a stack of the members of the objects being read
+	// recentKeys is a cache before the scopes' maps.
+	recentKeys   [256]*key
+	spareLinkers []*linker
 	// reported keeps faults that every node repeats to one report.
 	reported map[string]bool
 	terms    termIndex // of the context in which a key was last dropped

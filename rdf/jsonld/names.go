@@ -25,6 +25,8 @@ type key struct {
 	predicate, class rdf.Term
 
 	isKeyword, isProperty bool
+	// keyword is set for the keywords that expansion asks about.
+	keyword keywords
 	// context is the one that it was looked up in.
 	context *ld.Context
 }
@@ -46,6 +48,7 @@ func (s *scope) key(name string) *key {
 	if k == nil {
 		k = &key{name: name, iri: s.expand(name, true, false), definition: undefined, context: s.Context}
 		k.isKeyword = ld.IsKeyword(k.iri)
+		k.keyword = keywordsByName[k.iri]
 		k.isProperty = !k.isKeyword && strings.Contains(k.iri, ":")
 		if definition := s.term(name); definition != nil {
 			k.definition = definition
@@ -56,6 +59,19 @@ func (s *scope) key(name string) *key {
 		s.keys[name] = k
 	}
 	return k
+}
+
+// key is the scope's key, found by a hash that is cheaper than a map's.
+func (w *walker) key(s *scope, name string) *key {
+	if name == "" {
+		return s.key(name)
+	}
+	size := len(name)
+	slot := &w.recentKeys[byte(size)*29+name[size-1]*7+name[size/2]]
+	if k := *slot; k == nil || k.context != s.Context || k.name != name {
+		*slot = s.key(name)
+	}
+	return *slot
 }
 
 func looksLikeKeyword(text string) bool {
@@ -71,11 +87,12 @@ func (s *scope) expand(text string, byVocab, byBase bool) string {
 		}
 		return ""
 	}
-	if definition, defined := s.lookUp(text); defined && byVocab {
-		if definition == nil {
+	if byVocab {
+		if definition, defined := s.lookUp(text); definition != nil {
+			return definition.ID
+		} else if defined {
 			return ""
 		}
-		return definition.ID
 	}
 	if prefix, rest, found := strings.Cut(text, ":"); found && prefix != "" {
 		if prefix == "_" || strings.HasPrefix(rest, "//") {

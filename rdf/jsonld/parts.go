@@ -57,7 +57,7 @@ func (w *walker) scopeOfItems(outline *jsontree.Outline) *scope {
 func (r *Reader) readRun(src []byte, outline *jsontree.Outline, run rdf.Span) *walker {
 	w := r.newWalker(src, int(run.End-run.Start))
 	if !r.options.NoPlaces {
-		const likelyBytesPerStatement = 100
+		const likelyBytesPerStatement = 48
 		w.sites.stored = make([]storedSite, 0, (run.End-run.Start)/likelyBytesPerStatement)
 	}
 	at := position{scope: w.scopeOfItems(outline)}
@@ -69,6 +69,7 @@ func (r *Reader) readRun(src []byte, outline *jsontree.Outline, run rdf.Span) *w
 	if !isApart {
 		return nil
 	}
+	w.sites.forgetKeys()
 	return w
 }
 

@@ -19,6 +19,8 @@ func TestPartsChangeNothing(t *testing.T) {
 		items("{" + context + ", " + members + "}"),
 		"{" + context + `, "@graph": ` + items("{"+members+"}") + "}",
 		`{"@graph": ` + items("{"+members+"}") + ", " + context + "}",
+		"{" + context + `, "@graph": ` + strings.ReplaceAll(items("{"+members+"}"), ",\n{", ",\n  {") + "}",
+		strings.NewReplacer(",\n{", ",\n  {", ", {", ",\n  {").Replace(items("{" + context + ", " + strings.Replace(members, ", {", ",{", 1) + "}")), // it misleads the guess
 		`{"@id": "urn:g", "@graph": ` + items("{"+members+"}") + ", " + context + "}",
 	} {
 		for choice := range 100 {

@@ -6,7 +6,7 @@ import (
 	"github.com/biblint/biblint/rdf"
 )
 
-// property reads the values of one key, in whichever container its definition names.
+// property reads the values of one key.
 func (w *walker) property(subject node, e *entry, graph graphName, reversed bool) {
 	k := e.key
 	predicate := node{term: w.predicate(e.scope, k, e.KeySpan), span: e.KeySpan}
@@ -15,14 +15,45 @@ func (w *walker) property(subject node, e *entry, graph graphName, reversed bool
 		w.emit(graph, subject, predicate, w.scalar(e.Node, e.scope, k), e)
 		return
 	}
-	at := position{scope: e.scope, key: k, graph: graph, reversed: reversed, asGraph: k.holds("@graph")}
-	at.link = func(value node) {
-		if reversed {
-			w.emit(graph, value, predicate, subject, nil)
+	l := w.newLinker()
+	l.subject = subject
+	l.predicate = predicate
+	l.graph = graph
+	l.written = e
+	l.reversed = reversed
+	w.values(e, position{scope: e.scope, key: k, graph: graph, link: l.link, reversed: reversed, asGraph: k.holds("@graph")})
+	w.spareLinkers = append(w.spareLinkers, l)
+}
+
+// linker makes the statements of one property. It is used again, as a closure for each property would be most of the garbage.
+type linker struct {
+	subject, predicate node
+	graph              graphName
+	written            *entry
+	reversed           bool
+	link               func(value node)
+}
+
+func (w *walker) newLinker() *linker {
+	if last := len(w.spareLinkers) - 1; last >= 0 {
+		l := w.spareLinkers[last]
+		w.spareLinkers = w.spareLinkers[:last]
+		return l
+	}
+	l := &linker{}
+	l.link = func(value node) {
+		if l.reversed {
+			w.emit(l.graph, value, l.predicate, l.subject, nil)
 		} else {
-			w.emit(graph, subject, predicate, value, e)
+			w.emit(l.graph, l.subject, l.predicate, value, l.written)
 		}
 	}
+	return l
+}
+
+// values reads what a key holds, in whichever container its definition names.
+func (w *walker) values(e *entry, at position) {
+	k := e.key
 	isMap := e.Kind == jsontree.Object
 	switch {
 	case k.definition.Type == "@json":

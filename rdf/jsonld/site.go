@@ -12,13 +12,15 @@ import (
 // properties leave no key that stands for this statement alone.
 type site struct {
 	entry
-	whole, text *jsontree.Node
-	valueScope  *scope
+	whole      *jsontree.Node // the value, with any object around it
+	text       *jsontree.Node // the string that names the value or gives its text
+	valueScope *scope
 }
 
 // storedSite is a site without pointers, so that a large document need not keep its tree, and the
 // collector has nothing to scan. Nodes are given by their offsets, and scopes by their numbers.
-type storedSite struct{ owner, key, whole, text, scope, valueScope uint32 }
+// The statement's place gives the rest.
+type storedSite struct{ owner, whole, scope, valueScope uint32 }
 
 const nowhere = math.MaxUint32
 
@@ -29,10 +31,9 @@ type sites struct {
 }
 
 func (s *sites) add(written *entry, object node) {
-	stored := storedSite{owner: nowhere, whole: startOf(object.whole), text: startOf(object.text), valueScope: s.numberOf(object.scope)}
+	stored := storedSite{owner: nowhere, whole: startOf(object.whole), valueScope: s.numberOf(object.scope)}
 	if written != nil {
 		stored.owner = written.owner.Span.Start
-		stored.key = written.KeySpan.Start
 		stored.scope = s.numberOf(written.scope)
 	}
 	s.stored = append(s.stored, stored)
@@ -54,6 +55,15 @@ func (s *sites) scope(number uint32) *scope {
 		return nil
 	}
 	return s.scopes[number-1]
+}
+
+// forgetKeys frees the caches of the scopes, which the editor fills again as far as it needs them.
+func (s *sites) forgetKeys() {
+	for _, in := range s.scopes {
+		for ; in != nil; in = in.parent {
+			in.keys = nil
+		}
+	}
 }
 
 func startOf(n *jsontree.Node) uint32 {
@@ -81,10 +91,17 @@ func (w *walker) site(s rdf.Statement) site {
 	}
 	stored := part.stored[s-part.first]
 	owner := nodeAt(stored.owner)
-	at := site{whole: nodeAt(stored.whole), text: nodeAt(stored.text), valueScope: part.scope(stored.valueScope)}
+	at := site{whole: nodeAt(stored.whole), valueScope: part.scope(stored.valueScope)}
+	place := w.graph.Place(s)
+	if at.whole != nil {
+		value := nodeAt(place.Object.Start)
+		if value.Kind == jsontree.String || w.graph.Kind(w.graph.Triples()[s].Object) == rdf.Literal {
+			at.text = value
+		}
+	}
 	if owner != nil {
 		members, in := owner.Children, part.scope(stored.scope)
-		i := sort.Search(len(members), func(i int) bool { return members[i].KeySpan.Start >= stored.key })
+		i := sort.Search(len(members), func(i int) bool { return members[i].KeySpan.Start >= place.Predicate.Start })
 		at.entry = entry{&members[i], owner, in.key(members[i].Key), in}
 	}
 	return at

@@ -17,7 +17,7 @@ import (
 func (w *walker) scalar(n *jsontree.Node, s *scope, k *key) node {
 	datatype := k.definition.Type
 	if n.Kind == jsontree.String && (datatype == "@id" || datatype == "@vocab") {
-		return node{term: w.resource(s, n.Text, n.Span, datatype == "@vocab"), span: n.Span, whole: n, text: n, scope: s}
+		return node{term: w.resource(s, n.Text, n.Span, datatype == "@vocab"), span: n.Span, whole: n, scope: s}
 	}
 	if strings.HasPrefix(datatype, "@") {
 		datatype = ""
@@ -58,7 +58,7 @@ func native(n *jsontree.Node, datatype string) rdf.Value {
 }
 
 func (w *walker) literal(whole, text *jsontree.Node, s *scope, value rdf.Value) node {
-	n := node{span: text.Head(), whole: whole, text: text, scope: s}
+	n := node{span: text.Head(), whole: whole, scope: s}
 	if value.Language != "" && !syntax.IsLanguageTag(value.Language) {
 		w.Report(rdf.Problem{Rule: rdf.RuleDroppedKey, Span: n.span,
 			Message: syntax.Show(value.Language) + " is not a language tag such as en or en-GB, so JSON-LD drops this value"})
@@ -70,8 +70,12 @@ func (w *walker) literal(whole, text *jsontree.Node, s *scope, value rdf.Value) 
 
 // valueObject reads an object with @value. It reports false if that stands for nothing.
 func (w *walker) valueObject(o *object) (node, bool) {
-	value, typed, language := o.keyword("@value"), o.keyword("@type"), o.keyword("@language")
-	direction := o.keyword("@direction")
+	value, typed, language := o.keyword(atValue), o.keyword(atType), o.keyword(atLanguage)
+	direction := o.keyword(atDirection)
+	datatype := ""
+	if typed != nil {
+		datatype = o.typeScope.expand(typed.Text, true, true)
+	}
 	w.reportDropped(o)
 	fail := func(at *jsontree.Node, message string) (node, bool) {
 		if !at.Damaged {
@@ -80,7 +84,7 @@ func (w *walker) valueObject(o *object) (node, bool) {
 		return node{whole: o.Node}, true
 	}
 	switch {
-	case !o.hasOnly("@value", "@type", "@language", "@index", "@direction"):
+	case !o.hasOnly(atValue | atType | atLanguage | atIndex | atDirection):
 		return fail(o.Node, "an object with @value can hold only @type, @language, @direction and @index")
 	case typed != nil && (language != nil || direction != nil):
 		return fail(o.Node, "a value cannot have both a type and a language or direction")
@@ -88,7 +92,7 @@ func (w *walker) valueObject(o *object) (node, bool) {
 		return fail(direction, `@direction is "ltr" or "rtl"`)
 	case typed != nil && typed.Kind != jsontree.String:
 		return fail(typed, "the @type of a value is one string")
-	case typed != nil && o.typeScope.expand(typed.Text, true, true) == "@json" && !w.reader.options.Version10:
+	case datatype == "@json" && !w.reader.options.Version10:
 		return w.literal(o.Node, value, o.scope, rdf.NewLiteral(value.Canonical(), ns.RDF+"JSON")), true
 	case value.Kind == jsontree.Null:
 		return node{whole: o.Node}, value.Damaged
@@ -97,9 +101,7 @@ func (w *walker) valueObject(o *object) (node, bool) {
 	case language != nil && value.Kind != jsontree.String:
 		return fail(value, "only a string can have a language")
 	}
-	datatype := ""
 	if typed != nil {
-		datatype = o.typeScope.expand(typed.Text, true, true)
 		if datatype == typed.Text {
 			datatype = w.withUsualPrefix(o.typeScope, datatype, typed.Span, true)
 		}
