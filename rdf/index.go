@@ -2,7 +2,6 @@ package rdf
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
 	"sort"
@@ -23,7 +22,7 @@ type adjacency struct {
 	once    sync.Once
 	starts  []uint32
 	edges   []Edge
-	repeats [][2]Statement // a triple's first statement and a later one, ordered by subject and then by these
+	repeats [][2]Statement // a triple's first statement and a later one, ordered by subject, predicate and then by these
 }
 
 type indexes struct {
@@ -66,9 +65,10 @@ func (g *Graph) Len() int {
 // Repeats returns the later statements of the triple that s states first.
 func (g *Graph) Repeats(s Statement) []Statement {
 	g.Edges(None)
-	pairs, subject := g.out.repeats, g.triples[s].Subject
+	pairs, wanted := g.out.repeats, g.triples[s]
 	pairs = pairs[sort.Search(len(pairs), func(i int) bool {
-		return cmp.Or(cmp.Compare(g.triples[pairs[i][0]].Subject, subject), cmp.Compare(pairs[i][0], s)) >= 0
+		t := g.triples[pairs[i][0]]
+		return cmp.Or(cmp.Compare(t.Subject, wanted.Subject), cmp.Compare(t.Predicate, wanted.Predicate), cmp.Compare(pairs[i][0], s)) >= 0
 	}):]
 	var later []Statement
 	for ; len(pairs) > 0 && pairs[0][0] == s; pairs = pairs[1:] {
@@ -160,7 +160,9 @@ const (
 func (a *adjacency) build(g *Graph, way direction) {
 	const leftOut = math.MaxUint32
 	ends := bulk.Make[uint32](int(g.TermLimit())+1, int(g.TermLimit())+1)
+	lastPredicate := None
 	for _, t := range g.triples {
+		lastPredicate = max(lastPredicate, t.Predicate)
 		if way == outward {
 			ends[t.Subject]++
 		} else {
@@ -189,10 +191,12 @@ func (a *adjacency) build(g *Graph, way direction) {
 	}
 
 	lastKept := bulk.Make[uint32](len(ends), len(ends))
+	counts := make([]uint32, lastPredicate+1)
 	var start, kept uint32
 	for node, end := range ends[:len(ends)-1] {
 		ends[node] = kept
 		if end != leftOut && end > start {
+			sortByPredicate(a.edges[start:end], counts)
 			kept = a.keepDistinct(a.edges[start:end], kept, lastKept, way)
 			start = end
 		}
@@ -202,42 +206,54 @@ func (a *adjacency) build(g *Graph, way direction) {
 	a.edges = a.edges[:kept]
 }
 
-// keepDistinct orders one node's edges and moves them up to a position, each only once. It returns their new end.
+// keepDistinct moves one node's ordered edges up to a position, each only once. It returns their new end.
 // lastKept holds, for each node, 1 more than the position of the latest edge to it.
 func (a *adjacency) keepDistinct(edges []Edge, kept uint32, lastKept []uint32, way direction) uint32 {
 	if len(edges) == 1 {
 		a.edges[kept] = edges[0]
 		return kept + 1
 	}
-	sortByPredicate(edges)
 	run, earlierRepeats := kept, len(a.repeats)
 	for i, e := range edges {
 		if i > 0 && e.Predicate != a.edges[kept-1].Predicate {
 			run = kept
+			sortRepeats(a.repeats[earlierRepeats:])
+			earlierRepeats = len(a.repeats)
 		}
 		if earlier := lastKept[e.Node]; earlier <= run {
 			a.edges[kept] = e
 			kept++
 			lastKept[e.Node] = kept
 		} else if way == outward {
-			a.repeats = append(a.repeats, [2]Statement{a.edges[earlier-1].Statement, e.Statement})
+			a.repeats = append(bulk.Grow(a.repeats, 1), [2]Statement{a.edges[earlier-1].Statement, e.Statement})
 		}
 	}
-	if repeats := a.repeats[earlierRepeats:]; len(repeats) > 1 {
-		slices.SortFunc(repeats, func(a, b [2]Statement) int { return int(cmp.Or(a[0]-b[0], a[1]-b[1])) })
-	}
+	sortRepeats(a.repeats[earlierRepeats:])
 	return kept
 }
 
+func sortRepeats(repeats [][2]Statement) {
+	if len(repeats) > 1 {
+		slices.SortFunc(repeats, compareRepeats)
+	}
+}
+
+func compareRepeats(a, b [2]Statement) int {
+	if a[0] != b[0] {
+		return int(a[0] - b[0])
+	}
+	return int(a[1] - b[1])
+}
+
 // sortByPredicate keeps the order of the edges of one predicate.
-func sortByPredicate(edges []Edge) {
+func sortByPredicate(edges []Edge, counts []uint32) {
 	const shortEnoughToInsert = 32
 	sorted := 1
 	for sorted < len(edges) && edges[sorted-1].Predicate <= edges[sorted].Predicate {
 		sorted++
 	}
 	if len(edges) > shortEnoughToInsert && sorted < len(edges) {
-		distribute(edges)
+		distribute(edges, counts)
 		return
 	}
 	for i := sorted; i < len(edges); i++ {
@@ -249,14 +265,19 @@ func sortByPredicate(edges []Edge) {
 	}
 }
 
-// distribute is a counting sort, for a node that many records link to or describe again.
-func distribute(edges []Edge) {
-	next := map[Term]int{}
+// distribute is a counting sort, for a node that many records link to or describe again. It counts in
+// next, which holds a zero for each predicate, and leaves that as it was.
+func distribute(edges []Edge, next []uint32) {
+	var predicates []Term
 	for _, e := range edges {
+		if next[e.Predicate] == 0 {
+			predicates = append(predicates, e.Predicate)
+		}
 		next[e.Predicate]++
 	}
-	start := 0
-	for _, predicate := range slices.Sorted(maps.Keys(next)) {
+	slices.Sort(predicates)
+	start := uint32(0)
+	for _, predicate := range predicates {
 		count := next[predicate]
 		next[predicate] = start
 		start += count
@@ -264,5 +285,8 @@ func distribute(edges []Edge) {
 	for _, e := range slices.Clone(edges) {
 		edges[next[e.Predicate]] = e
 		next[e.Predicate]++
+	}
+	for _, predicate := range predicates {
+		next[predicate] = 0
 	}
 }

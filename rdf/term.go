@@ -79,6 +79,9 @@ func escapeIRI(text string) string {
 }
 
 func quote(text string) string {
+	if !needsEscapes(text) {
+		return `"` + text + `"`
+	}
 	var out strings.Builder
 	out.Grow(len(text) + 2)
 	out.WriteByte('"')
@@ -101,4 +104,14 @@ func quote(text string) string {
 	}
 	out.WriteByte('"')
 	return out.String()
+}
+
+// needsEscapes errs on the safe side for all that is not ASCII.
+func needsEscapes(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
+			return true
+		}
+	}
+	return false
 }
