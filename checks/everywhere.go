@@ -10,8 +10,8 @@ import (
 	"github.com/biblint/biblint/shacl"
 )
 
-// termJudge returns the result for a term, without its place, and whether the term is at fault.
-type termJudge func(rdf.Term) (shacl.Result, bool)
+// termJudge returns the result for a term, without its place, or nil if the term is not at fault.
+type termJudge func(rdf.Term) *shacl.Result
 
 // termCheck examines terms: the values of a shape, or, if its focus is lint:Graph, all that the graph uses.
 type termCheck struct {
@@ -63,15 +63,15 @@ func (c termCheck) constraint(d shacl.Declaration) (shacl.Constraint, error) {
 
 func (c termCheck) checkValues(v *shacl.Visit, reading *meaning.Reading, judge termJudge) {
 	for _, value := range v.Values {
-		r, isFaulty := judge(value.Node)
-		if !isFaulty {
+		r := judge(value.Node)
+		if r == nil {
 			continue
 		}
 		r.Value = value.Node
 		r.Marks = shacl.About(value).Marks
 		isWritten := value.Statement != rdf.NoStatement && int(value.Statement) < len(reading.Written.Triples())
-		if c.place == nil || !isWritten || c.place(termUse{reading: reading, term: value.Node, statement: value.Statement, isFirst: true}, &r) {
-			v.Fail(r)
+		if c.place == nil || !isWritten || c.place(termUse{reading: reading, term: value.Node, statement: value.Statement, isFirst: true}, r) {
+			v.Fail(*r)
 		}
 	}
 }
@@ -79,9 +79,9 @@ func (c termCheck) checkValues(v *shacl.Visit, reading *meaning.Reading, judge t
 // checkGraph judges each term once, and looks at the statements only if some term is at fault.
 func (c termCheck) checkGraph(v *shacl.Visit, reading *meaning.Reading, judge termJudge, excepted []string) {
 	g := reading.Written
-	faults := map[rdf.Term]shacl.Result{}
+	faults := map[rdf.Term]*shacl.Result{}
 	for t := rdf.Term(1); t < g.TermLimit(); t++ {
-		if r, isFaulty := judge(t); isFaulty {
+		if r := judge(t); r != nil {
 			faults[t] = r
 		}
 	}
@@ -89,7 +89,7 @@ func (c termCheck) checkGraph(v *shacl.Visit, reading *meaning.Reading, judge te
 		return
 	}
 	for _, u := range c.usesOf(faults, reading, excepted) {
-		r := faults[u.term]
+		r := *faults[u.term]
 		r.Focus = g.Triples()[u.statement].Subject
 		if c.unlessSubject != nil && v.Conforms(c.unlessSubject, r.Focus) {
 			continue
@@ -106,7 +106,7 @@ func (c termCheck) checkGraph(v *shacl.Visit, reading *meaning.Reading, judge te
 	}
 }
 
-func (c termCheck) usesOf(faults map[rdf.Term]shacl.Result, reading *meaning.Reading, excepted []string) []termUse {
+func (c termCheck) usesOf(faults map[rdf.Term]*shacl.Result, reading *meaning.Reading, excepted []string) []termUse {
 	g := reading.Written
 	isFaulty := make([]bool, g.TermLimit())
 	for t := range faults {

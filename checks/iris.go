@@ -18,19 +18,19 @@ import (
 
 func authorityIRI(d shacl.Declaration) (shacl.Constraint, error) {
 	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {
-		return func(t rdf.Term) (shacl.Result, bool) {
+		return func(t rdf.Term) *shacl.Result {
 			if g.Kind(t) != rdf.IRI {
-				return shacl.Result{}, false
+				return nil
 			}
 			fault := vocab.JudgeIRI(g.Text(t))
 			if fault.Cause == "" || reading.HasMisspeltNamespace(t) {
-				return shacl.Result{}, false
+				return nil
 			}
-			r := shacl.Result{Args: []shacl.Arg{iri("iri", g.Text(t)), text("cause", fault.Cause)}}
+			r := &shacl.Result{Args: []shacl.Arg{iri("iri", g.Text(t)), text("cause", fault.Cause)}}
 			if fault.Published != "" {
 				r.Correction = &shacl.Correction{Suggestion: rdf.NewIRI(fault.Published), Safe: fault.IsSame}
 			}
-			return r, true
+			return r
 		}
 	}
 	return termCheck{bind: bind, place: rename, predicates: true}.whenOn(d)
@@ -77,8 +77,11 @@ func renamingEdits(u termUse, name string) []rdf.Edit {
 
 func absoluteIRI(d shacl.Declaration) (shacl.Constraint, error) {
 	bind := func(_ *meaning.Reading, g *rdf.Graph) termJudge {
-		return func(t rdf.Term) (shacl.Result, bool) {
-			return shacl.Result{}, g.Kind(t) == rdf.IRI && strings.HasPrefix(g.Text(t), "file:")
+		return func(t rdf.Term) *shacl.Result {
+			if g.Kind(t) == rdf.IRI && strings.HasPrefix(g.Text(t), "file:") {
+				return &shacl.Result{}
+			}
+			return nil
 		}
 	}
 	return termCheck{bind: bind, place: placeRelative, subjects: true}.whenOn(d)
@@ -121,11 +124,11 @@ func avoidIRI(d shacl.Declaration) (shacl.Constraint, error) {
 		return nil, errors.New("takes a regular expression in quotes")
 	}
 	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {
-		return func(t rdf.Term) (shacl.Result, bool) {
+		return func(t rdf.Term) *shacl.Result {
 			if g.Kind(t) != rdf.IRI || !pattern.MatchString(g.Text(t)) || reading.Vocabulary.Term(g.Text(t)) != nil {
-				return shacl.Result{}, false
+				return nil
 			}
-			return shacl.Result{Args: []shacl.Arg{iri("iri", g.Text(t))}}, true
+			return &shacl.Result{Args: []shacl.Arg{iri("iri", g.Text(t))}}
 		}
 	}
 	return termCheck{bind: bind, place: func(u termUse, _ *shacl.Result) bool { return u.isFirst }, subjects: true}.constraint(d)

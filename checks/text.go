@@ -21,10 +21,10 @@ import (
 func languageTag(d shacl.Declaration) (shacl.Constraint, error) {
 	bind := func(_ *meaning.Reading, g *rdf.Graph) termJudge {
 		var known sync.Map // a catalogue has a few tags, and each very often
-		return func(t rdf.Term) (shacl.Result, bool) {
+		return func(t rdf.Term) *shacl.Result {
 			tag := g.Language(t)
 			if tag == "" || tag == "en" {
-				return shacl.Result{}, false
+				return nil
 			}
 			cached, found := known.Load(tag)
 			if !found {
@@ -32,15 +32,15 @@ func languageTag(d shacl.Declaration) (shacl.Constraint, error) {
 			}
 			fault, _ := cached.(tagFault)
 			if fault.cause == "" {
-				return shacl.Result{}, false
+				return nil
 			}
-			r := shacl.Result{Args: []shacl.Arg{text("tag", "@"+tag), text("cause", fault.cause)}}
+			r := &shacl.Result{Args: []shacl.Arg{text("tag", "@"+tag), text("cause", fault.cause)}}
 			if fault.meant != "" {
 				meant := g.Value(t)
 				meant.Language = fault.meant
 				r.Correction = &shacl.Correction{Suggestion: meant, Safe: fault.isCertain}
 			}
-			return r, true
+			return r
 		}
 	}
 	place := func(u termUse, r *shacl.Result) bool {
@@ -87,16 +87,18 @@ func judgeTag(tag string) tagFault {
 
 func nonEmpty(d shacl.Declaration) (shacl.Constraint, error) {
 	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {
-		return func(t rdf.Term) (shacl.Result, bool) {
+		return func(t rdf.Term) *shacl.Result {
 			switch g.Kind(t) {
 			case rdf.Literal:
-				return shacl.Result{}, strings.TrimSpace(g.Text(t)) == ""
+				if strings.TrimSpace(g.Text(t)) == "" {
+					return &shacl.Result{}
+				}
 			case rdf.Blank:
 				if isEmptyNode(reading, g, t) {
-					return shacl.Result{Message: "{$path} leads to a node that says nothing"}, true
+					return &shacl.Result{Message: "{$path} leads to a node that says nothing"}
 				}
 			}
-			return shacl.Result{}, false
+			return nil
 		}
 	}
 	place := func(u termUse, r *shacl.Result) bool {
@@ -125,17 +127,17 @@ func isEmptyNode(reading *meaning.Reading, g *rdf.Graph, node rdf.Term) bool {
 
 func tidyText(d shacl.Declaration) (shacl.Constraint, error) {
 	bind := func(_ *meaning.Reading, g *rdf.Graph) termJudge {
-		return func(t rdf.Term) (shacl.Result, bool) {
+		return func(t rdf.Term) *shacl.Result {
 			if datatype := g.Datatype(t); datatype != ns.XSDString && datatype != ns.LangString {
-				return shacl.Result{}, false
+				return nil
 			}
 			meant := g.Value(t)
 			var cause string
 			meant.Text, cause = tidied(meant.Text)
 			if cause == "" || meant.Text == "" {
-				return shacl.Result{}, false
+				return nil
 			}
-			return shacl.Result{Args: []shacl.Arg{text("cause", cause)}, Correction: &shacl.Correction{Suggestion: meant}}, true
+			return &shacl.Result{Args: []shacl.Arg{text("cause", cause)}, Correction: &shacl.Correction{Suggestion: meant}}
 		}
 	}
 	return termCheck{bind: bind, place: withChange}.whenOn(d)

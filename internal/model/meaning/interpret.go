@@ -67,6 +67,9 @@ type predicate struct {
 	model   *vocab.Term // the link's own term, if it is one of the model's
 	turned  bool
 	implies rdf.Term
+	// isAtFault is set if the predicate or its namespace has a slip.
+	isAtFault                  bool
+	takesOnlyText, takesNoText bool
 }
 
 func (r *Reading) interpret() {
@@ -81,18 +84,18 @@ func (r *Reading) interpret() {
 
 	written := g.Triples()
 	const roomForImpliedTypes = 64
-	triples := bulk.Make[rdf.Triple](len(written), len(written)+len(written)/roomForImpliedTypes)
+	triples := append(bulk.Make[rdf.Triple](0, len(written)+len(written)/roomForImpliedTypes), written...)
 	predicates, slot := []predicate{{}}, make([]uint32, len(r.uses))
 	var implied []rdf.Triple
 	rdfType := g.Find(ns.Type)
-	for i, t := range written {
-		s := rdf.Statement(i)
+	for i := range triples {
+		s, t := rdf.Statement(i), &triples[i]
 		if slot[t.Predicate] == 0 {
 			slot[t.Predicate] = uint32(len(predicates))
 			predicates = append(predicates, r.predicate(t.Predicate))
 		}
 		p := &predicates[slot[t.Predicate]]
-		if p.kind != noSlip || p.faulty != "" {
+		if p.isAtFault {
 			r.record(p.verdict, s, shacl.Predicate, namespaces)
 		}
 		if r.is(t.Subject, judged) {
@@ -100,15 +103,15 @@ func (r *Reading) interpret() {
 		}
 		isTyping := p.link == rdfType
 		if r.is(t.Object, judged) {
-			at := occurrence{t.Object, r.positionOf(t)}
+			at := occurrence{t.Object, r.positionOf(*t)}
 			isTyping = isTyping && (r.verdicts[at] == nil || r.verdicts[at].kind != UnknownTerm)
 			t.Object = r.apply(at, s, shacl.Object, namespaces)
 		}
 		if references.has(t.Object) {
-			t.Object = references.resolve(s, t, p)
+			t.Object = references.resolve(s, *t, p)
 		}
-		if p.known != nil && p.known.Kind != vocab.Property && (g.Kind(t.Object) == rdf.Literal) != (p.known.Kind == vocab.DatatypeProperty) {
-			t.Object = r.misfit(s, t, p)
+		if isText := g.Kind(t.Object) == rdf.Literal; isText && p.takesNoText || !isText && p.takesOnlyText {
+			t.Object = r.misfit(s, *t, p)
 		}
 		if isTyping && r.is(t.Subject, asSubject) {
 			r.uses[t.Subject] |= typedNode
@@ -120,7 +123,6 @@ func (r *Reading) interpret() {
 		if p.implies != rdf.None && r.is(t.Object, asSubject) {
 			implied = append(implied, rdf.Triple{Subject: t.Object, Predicate: rdfType, Object: p.implies})
 		}
-		triples[i] = t
 	}
 	for _, t := range implied {
 		if !r.is(t.Subject, typedNode) {
@@ -136,10 +138,13 @@ func (r *Reading) predicate(written rdf.Term) predicate {
 		p.verdict = &verdict{meant: written}
 	}
 	p.link = p.meant
+	p.isAtFault = p.kind != noSlip || p.faulty != ""
 	if p.known == nil || !p.known.Kind.IsProperty() {
 		p.known = nil
 		return p
 	}
+	p.takesOnlyText = p.known.Kind == vocab.DatatypeProperty
+	p.takesNoText = p.known.Kind == vocab.ObjectProperty
 	if link := r.Vocabulary.LinkOf(p.known); link != nil {
 		p.link = r.Written.IRI(link.Link)
 		p.model = r.Vocabulary.Term(link.Link)

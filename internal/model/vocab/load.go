@@ -123,11 +123,7 @@ func (v *Vocabulary) define(iri string) *Term {
 func load() *Vocabulary {
 	v := Empty()
 	table := readTable("terms.tsv")
-	for _, n := range v.namespaces { // maps that grow are a good part of a short run
-		if n.Coverage == Whole {
-			n.terms = make(map[string]*Term, strings.Count(table, "\n"+n.Prefix+":"))
-		}
-	}
+	v.makeRoom(table)
 	for row := range rowsOf(table) {
 		t := v.define(v.expand(row[0]))
 		t.Kind = Kind(row[1])
@@ -152,6 +148,19 @@ func load() *Vocabulary {
 		}
 	}
 	return v
+}
+
+// makeRoom sizes the namespaces for a table of terms, as maps that grow are a good part of a short run.
+func (v *Vocabulary) makeRoom(table string) {
+	counts := map[string]int{}
+	for line := range strings.Lines(table) {
+		counts[line[:strings.IndexByte(line, ':')+1]]++
+	}
+	for _, n := range v.namespaces {
+		if count := counts[n.Prefix+":"]; count > 0 {
+			n.terms = make(map[string]*Term, count)
+		}
+	}
 }
 
 func (v *Vocabulary) relate(t *Term, relation, value string) {

@@ -58,13 +58,14 @@ type explainer struct {
 	// explained holds the causes that have been reported already.
 	explained map[explanation]bool
 	lists     map[rdf.Term][]rdf.Edge
+	mentions  map[string][]mention
 	// postponed, if set, collects the causes that lie in sleeping parts.
 	postponed map[*input.Document][]placedCause
 }
 
 func (v Validation) newExplainer() *explainer {
 	return &explainer{profile: v.Profile, written: v.Written, reading: v.Reading, data: v.Report.Data,
-		explained: map[explanation]bool{}, lists: map[rdf.Term][]rdf.Edge{}}
+		explained: map[explanation]bool{}, lists: map[rdf.Term][]rdf.Edge{}, mentions: map[string][]mention{}}
 }
 
 func (v Validation) explain(results []shacl.Result) []*finding.Finding {

@@ -139,17 +139,37 @@ func (w *wording) localise(text string) string {
 	if w.rule().Origin != nil || !strings.Contains(text, ":") {
 		return text
 	}
-	words := strings.Split(text, " ")
-	for i, word := range words {
-		name := strings.TrimRight(word, ",;.")
-		prefix, local, _ := strings.Cut(name, ":")
-		if namespaces := w.explainer.profile.Vocabulary.Usual.Namespaces[prefix]; local != "" && namespaces != nil {
-			if inFile, found := w.nameInFile(namespaces[0] + local); found && strings.Contains(inFile, ":") {
-				words[i] = inFile + word[len(name):]
-			}
+	for _, term := range slices.Backward(w.explainer.termsIn(text)) {
+		if inFile, found := w.nameInFile(term.iri); found && inFile != text[term.start:term.end] && strings.Contains(inFile, ":") {
+			text = text[:term.start] + inFile + text[term.end:]
 		}
 	}
-	return strings.Join(words, " ")
+	return text
+}
+
+// mention is a word of a sentence that names a term by its usual prefix.
+type mention struct {
+	start, end int
+	iri        string
+}
+
+// termsIn remembers its answers, as many findings share a sentence.
+func (e *explainer) termsIn(sentence string) []mention {
+	mentions, isKnown := e.mentions[sentence]
+	if isKnown {
+		return mentions
+	}
+	start := 0
+	for word := range strings.SplitSeq(sentence, " ") {
+		name := strings.TrimRight(word, ",;.")
+		prefix, local, _ := strings.Cut(name, ":")
+		if namespaces := e.profile.Vocabulary.Usual.Namespaces[prefix]; local != "" && namespaces != nil {
+			mentions = append(mentions, mention{start, start + len(name), namespaces[0] + local})
+		}
+		start += len(word) + 1
+	}
+	e.mentions[sentence] = mentions
+	return mentions
 }
 
 func (w *wording) placeholder(name string) string {

@@ -21,7 +21,7 @@ func Fingerprint(parts ...string) string {
 // in a file's name. Baselines of version 1 may hold the fingerprint of another spelling, so those are kept too.
 func (f *Finding) SetFingerprint(parts ...string) {
 	written := strings.Join(parts, "\x00")
-	if !strings.ContainsAny(written, "\r\n%") {
+	if !strings.Contains(written, "\r") && !strings.Contains(written, "\n") && !strings.Contains(written, "%") { // ContainsAny is slower
 		f.Fingerprint = Fingerprint(written)
 		return
 	}
