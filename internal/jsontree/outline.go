@@ -40,7 +40,6 @@ func (p *parser) isAtMainArray() bool {
 func (p *parser) divideArray() Node {
 	src, start := p.src, p.at
 	run, depth := start+1, 0
-	mayGuess := true
 	for at := start; at < len(src); at = pastSpace(src, at+1) {
 		switch src[at] {
 		case '"':
@@ -52,9 +51,8 @@ func (p *parser) divideArray() Node {
 				continue
 			}
 			p.outline.Runs = append(p.outline.Runs, syntax.Span(run, at))
-			if mayGuess {
+			if len(p.outline.Runs) == 1 { // the first run's end shows how items are indented
 				at = p.outline.guessRuns(src, at)
-				mayGuess = false
 			}
 			run = at + 1
 		case ']', '}':

@@ -167,17 +167,14 @@ func (p *parser) value() Node {
 	if first, _, several := strings.Cut(n.Text, " "); several && json.Valid([]byte(first)) && p.peek() == '"' {
 		n.Text = first
 	}
-	switch {
-	case n.Text == "null":
-	case n.Text == "true" || n.Text == "false":
-		n.Kind = Bool
+	switch kind, isValue := kindOfWord(n.Text); {
+	case isValue:
+		n.Kind = kind
 	case n.Text == "":
 		n.Damaged = true
 		if p.at < len(p.src) {
 			p.Errorf(p.character(), "expected a value, but found %s", p.found())
 		}
-	case json.Valid([]byte(n.Text)):
-		n.Kind = Number
 	default:
 		n.Damaged = true
 		if p.peek() == '"' && p.endsValue(p.at+1) {
@@ -186,6 +183,17 @@ func (p *parser) value() Node {
 		p.Report(rdf.Problem{Span: n.Span, Message: "expected a value, but found " + syntax.Show(n.Text), Help: `put text in "quotes"`})
 	}
 	return n
+}
+
+// kindOfWord returns what an unquoted word stands for, and whether JSON allows it.
+func kindOfWord(word string) (Kind, bool) {
+	switch word {
+	case "null":
+		return Null, true
+	case "true", "false":
+		return Bool, true
+	}
+	return Number, json.Valid([]byte(word))
 }
 
 // bare reads unquoted text up to one of the stops.

@@ -1,7 +1,6 @@
 package jsontree
 
 import (
-	"encoding/json"
 	"strings"
 
 	"github.com/biblint/biblint/internal/syntax"
@@ -133,13 +132,8 @@ func (p *parser) soundWord(start int) int {
 		end++
 	}
 	word := syntax.View(p.src[start:end])
-	kind := Number
-	switch {
-	case word == "null":
-		kind = Null
-	case word == "true" || word == "false":
-		kind = Bool
-	case !json.Valid(p.src[start:end]):
+	kind, isValue := kindOfWord(word)
+	if !isValue {
 		return unsound
 	}
 	p.push(kind, start, end).Text = word

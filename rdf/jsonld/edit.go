@@ -88,7 +88,7 @@ func (w *walker) writeObject(c rdf.Change, at site, k *key) []rdf.Edit {
 	coercion := ""
 	if k != nil {
 		coercion = k.definition.Type
-		if k.iri == "@type" {
+		if k.keyword == atType {
 			coercion = "@vocab"
 		}
 	}
@@ -137,7 +137,7 @@ func (at site) retag(old, tag string) []rdf.Edit {
 	for _, holder := range holders {
 		for i := 0; holder != nil && i < len(holder.Children); i++ {
 			member := &holder.Children[i]
-			if strings.EqualFold(member.Text, old) && at.valueScope.key(member.Key).iri == "@language" {
+			if strings.EqualFold(member.Text, old) && at.valueScope.key(member.Key).keyword == atLanguage {
 				return syntax.Replace(member.Span, jsontree.Quote(tag))
 			}
 		}
@@ -151,7 +151,7 @@ func (w *walker) holdsOnlyItsValue(at site) bool {
 		return true
 	}
 	isExtra := func(member jsontree.Node) bool {
-		return !slices.Contains([]string{"@value", "@type", "@language", "@id"}, at.valueScope.key(member.Key).iri)
+		return at.valueScope.key(member.Key).keyword&(atValue|atType|atLanguage|atID) == 0
 	}
 	return at.valueScope != nil && w.soundUpTo >= at.whole.Span.End && !slices.ContainsFunc(at.whole.Children, isExtra)
 }

@@ -163,7 +163,7 @@ func (w *walker) open(n *jsontree.Node, at position) (object, bool) {
 // keepsScope reports whether an object is a value or a bare reference, which a type's context still reaches.
 func keepsScope(s *scope, n *jsontree.Node) bool {
 	for i := range n.Children {
-		if keyword := s.key(n.Children[i].Key).iri; keyword == "@value" || keyword == "@id" && len(n.Children) == 1 {
+		if keyword := s.key(n.Children[i].Key).keyword; keyword == atValue || keyword == atID && len(n.Children) == 1 {
 			return true
 		}
 	}
@@ -179,7 +179,7 @@ func (w *walker) collect(n *jsontree.Node, s *scope) {
 			items := member.Items()
 			for j := range items {
 				nested := w.termScoped(s, k.definition, false, member.KeySpan)
-				if items[j].Kind != jsontree.Object || slices.ContainsFunc(items[j].Children, func(c jsontree.Node) bool { return s.key(c.Key).iri == "@value" }) {
+				if items[j].Kind != jsontree.Object || slices.ContainsFunc(items[j].Children, func(c jsontree.Node) bool { return s.key(c.Key).keyword == atValue }) {
 					w.Errorf(items[j].Head(), "@nest takes objects that hold properties")
 				} else if nested != nil {
 					w.collect(&items[j], nested)

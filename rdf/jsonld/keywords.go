@@ -59,7 +59,7 @@ func (w *walker) noteKeywords(o *object) bool {
 		mayRepeat := keyword == atIncluded || keyword == atType && !w.reader.options.Version10
 		isSame := func(earlier entry) bool { return earlier.key.iri == e.key.iri }
 		switch {
-		case !mayRepeat && (keyword == 0 || o.keywords&keyword != 0) && slices.ContainsFunc(o.entries[:i], isSame):
+		case !mayRepeat && slices.ContainsFunc(o.entries[:i], isSame):
 			w.Errorf(e.KeySpan, "two keys of this object stand for %s", e.key.iri)
 			return false
 		case keyword == atID && e.Kind == jsontree.Object && len(e.Children) > 1:

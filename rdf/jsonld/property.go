@@ -76,7 +76,7 @@ func (w *walker) values(e *entry, at position) {
 
 func isListObject(s *scope, n *jsontree.Node) bool {
 	for i := 0; n.Kind == jsontree.Object && i < len(n.Children); i++ {
-		if s.key(n.Children[i].Key).iri == "@list" {
+		if s.key(n.Children[i].Key).keyword == atList {
 			return true
 		}
 	}
