@@ -2,21 +2,27 @@ import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
 // package.json gives each of these a language, whose opening activates the extension.
-const dataExtensions = "ttl,turtle,n3,trig,nt,ntriples,nq,nquads,jsonld,json,jsonl,ndjson,rdf,rdfs,rdfxml,owl,xml";
+const dataExtensions = "ttl,turtle,n3,trig,nt,ntriples,nq,nquads,jsonld,json-ld,json,jsonl,ndjson,ndjsonld,rdf,rdfs,rdfxml,owl,xml";
 const settingExtensions = "yaml,yml,csv,tsv,tab,xlsx,ods";
 
-let client: LanguageClient | undefined;
+let running: Promise<LanguageClient | undefined> | undefined;
 
-async function start(files: vscode.FileSystemWatcher): Promise<void> {
+/** A glob for files with these extensions, in either case, as the command reads them. */
+function globOf(extensions: string): string {
+  const eitherCase = extensions.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
+  return `**/*.{${eitherCase}}`;
+}
+
+async function start(files: vscode.FileSystemWatcher): Promise<LanguageClient | undefined> {
   const command = vscode.workspace.getConfiguration("biblint").get("path", "biblint");
-  client = new LanguageClient(
+  const client = new LanguageClient(
     "biblint",
     "biblint",
     { command, args: ["lsp"] },
     {
       // By name, because other extensions give these files languages of their own.
       documentSelector: [
-        { scheme: "file", pattern: `**/*.{${dataExtensions}}` },
+        { scheme: "file", pattern: globOf(dataExtensions) },
         { scheme: "untitled", language: "turtle" },
       ],
       synchronize: { fileEvents: files },
@@ -24,27 +30,29 @@ async function start(files: vscode.FileSystemWatcher): Promise<void> {
   );
   try {
     await client.start();
+    return client;
   } catch {
-    client = undefined;
     void vscode.window.showErrorMessage(`"${command}" could not be started. Install biblint, or set biblint.path.`);
+    return undefined;
   }
 }
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const files = vscode.workspace.createFileSystemWatcher(`**/*.{${dataExtensions},${settingExtensions}}`);
-  const restart = async (): Promise<void> => {
-    await deactivate();
-    await start(files);
+export function activate(context: vscode.ExtensionContext): void {
+  const files = vscode.workspace.createFileSystemWatcher(globOf(`${dataExtensions},${settingExtensions}`));
+  const restart = (): void => {
+    // A client stops only once it has started, and a wrong program may never answer, so this does not wait.
+    void deactivate();
+    running = start(files);
   };
   context.subscriptions.push(
     files,
     vscode.commands.registerCommand("biblint.restart", restart),
     vscode.workspace.onDidChangeConfiguration((change) => (change.affectsConfiguration("biblint") ? restart() : undefined)),
   );
-  await start(files);
+  running = start(files);
 }
 
 export async function deactivate(): Promise<void> {
+  const client = await running;
   await client?.stop();
-  client = undefined;
 }
