@@ -4,7 +4,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 DIST ?= dist
 FUZZTIME ?= 3m
 
-.PHONY: build test test-whole lint fuzz docs tables peers bench dist extension web test-web test-python clean
+.PHONY: build test test-whole lint fuzz docs tables peers bench dist extension test-extension web test-web test-python clean
 
 build:
 	$(BUILD) -o bin/biblint ./cmd/biblint
@@ -53,6 +53,9 @@ dist:
 
 extension:
 	cd editors/vscode && npm ci && npm run package
+
+test-extension: build extension
+	cd editors/vscode && npm test
 
 web:
 	cd web && npm ci && npm run build
