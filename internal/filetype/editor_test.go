@@ -2,24 +2,17 @@ package filetype
 
 import (
 	"maps"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/biblint/biblint/internal/tests/testenv"
 )
 
-func readEditorFile(t *testing.T, name string) string {
-	t.Helper()
-	content, err := os.ReadFile("../../editors/vscode/" + name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(content)
-}
-
 func TestVSCodeChecksEveryExtensionThatHasAReader(t *testing.T) {
-	list := regexp.MustCompile(`dataExtensions = "(.*)"`).FindStringSubmatch(readEditorFile(t, "src/extension.ts"))
+	source := string(testenv.Read(t, "../../editors/vscode/src/extension.ts"))
+	list := regexp.MustCompile(`dataExtensions = "(.*)"`).FindStringSubmatch(source)
 	if list == nil {
 		t.Fatal("extension.ts has no dataExtensions")
 	}
@@ -31,7 +24,7 @@ func TestVSCodeChecksEveryExtensionThatHasAReader(t *testing.T) {
 }
 
 func TestVSCodeActivatesForEveryExtensionThatHasAReader(t *testing.T) {
-	manifest := readEditorFile(t, "package.json")
+	manifest := string(testenv.Read(t, "../../editors/vscode/package.json"))
 	for extension := range formatByExtension {
 		isBuiltIn := extension == "json" || extension == "xml"
 		if !isBuiltIn && !strings.Contains(manifest, `".`+extension+`"`) {
