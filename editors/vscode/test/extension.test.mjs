@@ -87,7 +87,9 @@ inWorkbench("a missing program is named, and found once the setting is right", {
 });
 
 // With "lsp" as its argument, sh runs the file of that name.
-const silentProgram = { "a.ttl": misspelt, lsp: "touch started; cat >/dev/null", ".vscode/settings.json": '{"biblint.path": "sh"}' };
+// It keeps making files, as the explorer misses those made before VS Code watches the folder.
+const markUntilFolderGoes = "while mktemp started.XXXXXX >/dev/null; do sleep 1; done";
+const silentProgram = { "a.ttl": misspelt, lsp: markUntilFolderGoes, ".vscode/settings.json": '{"biblint.path": "sh"}' };
 inWorkbench("a setting that changes while the program starts takes effect", silentProgram, async (code) => {
   await code.open("a.ttl");
   await code.shows(".explorer-item", "started");

@@ -22,13 +22,15 @@ function writeFiles(folder, files) {
   }
 }
 
-async function startServer() {
-  const env = {
-    // code-server needs the Node.js that is installed beside it.
-    PATH: [dirname(which("code-server")), process.env.PATH].join(":"),
-    HOME: home,
-    EXTENSIONS_GALLERY: "{}", // no marketplace
-  };
+const env = {
+  // code-server needs the Node.js that is installed beside it.
+  PATH: [dirname(which("code-server")), process.env.PATH].join(":"),
+  HOME: home,
+  EXTENSIONS_GALLERY: "{}", // no marketplace
+};
+const extensions = `--extensions-dir=${join(home, "extensions")}`;
+
+function installExtension() {
   const settings = {
     "biblint.path": resolve("../../bin/biblint"),
     "chat.disableAIFeatures": true,
@@ -42,9 +44,11 @@ async function startServer() {
   for (const owner of ["Machine", "User"]) {
     writeFiles(home, { [`.local/share/code-server/${owner}/settings.json`]: JSON.stringify(settings) });
   }
-  const extensions = `--extensions-dir=${join(home, "extensions")}`;
   execFileSync("code-server", [extensions, "--install-extension", resolve("biblint.vsix")], { env });
+}
+if (!missing) installExtension();
 
+async function startServer() {
   const flags = ["--auth=none", "--bind-addr=127.0.0.1:0", "--disable-proxy", "--disable-telemetry", "--disable-update-check", "--disable-workspace-trust"];
   const server = spawn("code-server", [extensions, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
   const stop = async () => {
