@@ -18,7 +18,7 @@ type odsElement struct {
 
 func elementOf(start xml.StartElement) odsElement {
 	e := odsElement{start.Name.Local, map[string]string{}}
-	for _, a := range start.Attr {
+	for _, a := range start.Attr { // LibreOffice's own value-type comes after the standard's, and says more
 		e.attributes[a.Name.Local] = a.Value
 	}
 	return e
@@ -42,14 +42,14 @@ func readODS(content io.Reader) ([]Sheet, error) {
 			return sheets, nil
 		case !isStart:
 		case e.name == "table":
-			sheets = append(sheets, Sheet{e.attributes["name"], map[int][]string{}})
+			sheets = append(sheets, Sheet{Name: e.attributes["name"], Rows: map[int][]string{}})
 			row, repeats = 1, 0
 		case e.name == "table-row":
 			row += repeats
 			repeats = e.count("number-rows-repeated")
 			column = 0
 		case e.name == "table-cell" && sheets != nil:
-			err = readCell(decoder, e, sheets[len(sheets)-1], row, repeats, column)
+			err = readCell(decoder, e, &sheets[len(sheets)-1], row, repeats, column)
 			column += e.count("number-columns-repeated")
 		case e.name == "covered-table-cell":
 			column += e.count("number-columns-repeated")
@@ -60,9 +60,16 @@ func readODS(content io.Reader) ([]Sheet, error) {
 	}
 }
 
-func readCell(decoder *xml.Decoder, e odsElement, sheet Sheet, row, repeats, column int) error {
+func readCell(decoder *xml.Decoder, e odsElement, sheet *Sheet, row, repeats, column int) error {
 	shown, err := shownText(decoder)
+	shown, hasParagraph := strings.CutPrefix(shown, "\n")
 	text := cmp.Or(e.attributes["boolean-value"], e.attributes["date-value"], plainNumber(e.attributes["value"]), shown)
+	switch hasFormula := e.attributes["formula"] != ""; {
+	case hasFormula && e.attributes["value-type"] == "error":
+		sheet.Gaps = append(sheet.Gaps, Gap{row, column + 1, formulaError(shown)})
+	case hasFormula && e.attributes["value-type"] == "" && !hasParagraph:
+		sheet.Gaps = append(sheet.Gaps, Gap{row, column + 1, noStoredValue})
+	}
 	last := row + max(repeats, e.count("number-rows-spanned")) - 1
 	for i := 0; text != "" && i < e.count("number-columns-repeated") && err == nil; i++ {
 		err = cmp.Or(sheet.set(row, column+i, text), sheet.fillDown(row, column+i, last))
@@ -70,7 +77,7 @@ func readCell(decoder *xml.Decoder, e odsElement, sheet Sheet, row, repeats, col
 	return err
 }
 
-// shownText reads the rest of a cell: its paragraphs, without comments.
+// shownText reads the rest of a cell: its paragraphs, each after a line feed, without comments and phonetic readings.
 func shownText(decoder *xml.Decoder) (string, error) {
 	const mostSpaces = 100
 	var text strings.Builder
@@ -86,7 +93,7 @@ func shownText(decoder *xml.Decoder) (string, error) {
 		case xml.StartElement:
 			depth++
 			switch e := elementOf(t); e.name {
-			case "annotation":
+			case "annotation", "ruby-text":
 				err = decoder.Skip()
 				depth--
 			case "p", "line-break":
@@ -99,5 +106,5 @@ func shownText(decoder *xml.Decoder) (string, error) {
 			return "", err
 		}
 	}
-	return strings.TrimPrefix(text.String(), "\n"), nil
+	return text.String(), nil
 }

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"strconv"
 )
 
 // Sheet holds the cells that are not empty. A cell that is merged down several rows stands in each.
@@ -13,7 +14,19 @@ type Sheet struct {
 	Name string
 	// Rows holds each row by its number, from 1.
 	Rows map[int][]string
+	// Gaps are the cells whose text the file does not hold.
+	Gaps []Gap
 }
+
+// Gap is a cell that cannot be read. Its row and column start at 1.
+type Gap struct {
+	Row, Column int
+	Cause       string
+}
+
+const noStoredValue = "this formula has no stored value; open the workbook in a spreadsheet program and save it, or type the value"
+
+func formulaError(shown string) string { return "this formula gives the error " + shown }
 
 // The limits. docs/input.md states them.
 const (
@@ -66,4 +79,12 @@ func Read(raw []byte) ([]Sheet, error) {
 	}
 	defer func() { _ = content.Close() }() // only read from
 	return readODS(content)
+}
+
+// plainNumber writes 1.1000000000000001 as 1.1, and 9.78E+12 in digits.
+func plainNumber(text string) string {
+	if number, err := strconv.ParseFloat(text, 64); err == nil {
+		return strconv.FormatFloat(number, 'f', -1, 64)
+	}
+	return text
 }

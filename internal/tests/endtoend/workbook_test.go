@@ -1,6 +1,7 @@
 package endtoend
 
 import (
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -36,5 +37,36 @@ func TestLibreOfficeOpensTheWorklist(t *testing.T) {
 	sheet := string(testenv.Read(t, filepath.Join(dir, "list.fods")))
 	if !strings.Contains(sheet, ">title<") || !strings.Contains(sheet, "=1+1 Травник 本草") || strings.Contains(sheet, "table:formula") {
 		t.Errorf("got %s", sheet)
+	}
+}
+
+// openpyxl calculates nothing, and LibreOffice then stores the formula's value.
+func TestWorkbooksThatOpenpyxlSaved(t *testing.T) {
+	const python = "/usr/bin/python3"
+	office, dir := testenv.Program(t, "soffice"), t.TempDir()
+	if exec.Command(python, "-c", "import openpyxl").Run() != nil {
+		testenv.Skip(t, "python3-openpyxl is not installed")
+	}
+	run(t, dir, 0, python, "-c", `
+import datetime, openpyxl
+book = openpyxl.Workbook()
+book.active.append(["shapeID", "target", "propertyID", "mandatory", "valueDataType", "valueConstraint", "valueConstraintType"])
+book.active.append(["Book", "bf:Work", "bf:originDate", True, "xsd:date", datetime.date(1900, 3, 1), "minInclusive"])
+book.save("plain.xlsx")
+book.active.append([None, None, '="bf:"&"title"', True])
+book.save("formula.xlsx")`)
+	shapes := func(code int, name string) string {
+		stdout, stderr := run(t, dir, code, binary(t), "shapes", name)
+		return stdout + stderr
+	}
+	run(t, dir, 0, office, "-env:UserInstallation=file://"+dir+"/office", "--headless", "--convert-to", "xlsx", "--outdir", "saved", "formula.xlsx")
+	for _, c := range []struct{ got, want string }{
+		{shapes(0, "plain.xlsx"), `sh:minInclusive "1900-03-01"^^xsd:date`},
+		{shapes(2, "formula.xlsx"), `sheet "Sheet", cell C3 (propertyID): error: this formula has no stored value`},
+		{shapes(0, "saved/formula.xlsx"), "sh:path bf:title"},
+	} {
+		if !strings.Contains(c.got, c.want) {
+			t.Errorf("%s lacks %s", c.got, c.want)
+		}
 	}
 }

@@ -81,6 +81,10 @@ func (s *statement) items(cell string, isPicklist bool) []string {
 		return words
 	case isPicklist && areAll(isNumber) && len(list(cell)) == 1:
 		return words
+	case isPicklist && len(words) > 1 && len(list(cell)) == 1 && !strings.Contains(cell, `"`):
+		s.report(s.cell("valueConstraint"), false, "%q may be one value or several, so both readings are allowed; "+
+			`part the values with "|", or put a single one in quotes`, cell)
+		return append(list(cell), words...)
 	case isPicklist || strings.ContainsAny(cell, "|\n"):
 		return list(cell)
 	}

@@ -66,7 +66,7 @@ func Convert(raw []byte, name string, prefixes map[string]string, vocabulary *vo
 		return Shapes{Problems: []Problem{*problem}}
 	}
 	c := newConverter(prefixes, vocabulary)
-	c.problems = t.guessed
+	c.problems = t.faults
 	return c.convert([]*table{t}, name)
 }
 

@@ -92,3 +92,10 @@ func FuzzConvert(f *testing.F) {
 		}
 	})
 }
+
+func TestAPicklistWithOnlySpacesHasBothReadings(t *testing.T) {
+	shapes := Convert([]byte("propertyID,valueConstraint,valueConstraintType\nbf:code,print manuscript,picklist"), "a", nil, vocab.Builtin())
+	if !strings.Contains(string(shapes.Turtle), `( "print manuscript" "print" "manuscript" )`) || !strings.Contains(shapes.Problems[0].Message, "one value or several") {
+		t.Errorf("%s %v", shapes.Turtle, shapes.Problems)
+	}
+}

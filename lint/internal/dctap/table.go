@@ -59,8 +59,8 @@ type table struct {
 	header  row
 	columns map[string]int // by folded header
 	rows    []row
-	// guessed is set if the encoding had to be guessed.
-	guessed []Problem
+	// faults are those of its file: an encoding that had to be guessed, or cells that cannot be read.
+	faults []Problem
 }
 
 // fold lets "Property ID" and "property_id" stand for propertyID.
@@ -104,7 +104,7 @@ func readTable(raw []byte, required string) (*table, *Problem) {
 		if guess := decoded.Problem; guess != nil {
 			line, _ := textpos.NewIndex(decoded.Bytes).Position(guess.Span.Start)
 			after := slices.IndexFunc(append(rows, row{line: line + 1}), func(r row) bool { return r.line > line })
-			t.guessed = []Problem{{Cell: Cell{Row: rows[max(0, after-1)].number, Line: line}, Message: guess.Message + "; " + guess.Help}}
+			t.faults = []Problem{{Cell: Cell{Row: rows[max(0, after-1)].number, Line: line}, Message: guess.Message + "; " + guess.Help}}
 		}
 		return t, problem
 	}
@@ -154,7 +154,7 @@ func (t *table) prefixes() (map[string]string, []Problem) {
 		}
 	}
 	prefixes := map[string]string{}
-	problems := t.guessed
+	problems := t.faults
 	for _, r := range t.rows {
 		namespace := strings.Trim(r.value(column), "<>")
 		if !strings.Contains(namespace, ":") || strings.ContainsAny(namespace, " <>\"") {

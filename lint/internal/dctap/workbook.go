@@ -19,7 +19,21 @@ func sheetTable(sheet workbook.Sheet, required string) (*table, *Problem) {
 	if !hasHeader {
 		return nil, nil
 	}
+	for _, gap := range sheet.Gaps {
+		t.faults = append(t.faults, t.problemOf(gap, required))
+	}
 	return t, problem
+}
+
+// problemOf is fatal where the cell could have changed what the table demands.
+func (t *table) problemOf(gap workbook.Gap, required string) Problem {
+	header := ""
+	if gap.Column <= len(t.header.cells) {
+		header = t.header.cells[gap.Column-1]
+	}
+	isRead := isElement(header) || header != "" && required != "propertyID"
+	isFatal := gap.Row == t.header.number || gap.Row > t.header.number && isRead
+	return Problem{Cell{gap.Row, gap.Column, gap.Row, header, t.sheet}, gap.Cause, isFatal}
 }
 
 // SheetPrefixes reads the sheets of a workbook that list prefixes.
@@ -48,6 +62,7 @@ func ConvertSheets(sheets []workbook.Sheet, prefixes map[string]string, vocabula
 			c.problems = append(c.problems, *problem)
 		case t != nil:
 			tables = append(tables, t)
+			c.problems = append(c.problems, t.faults...)
 		case prefixTable == nil && len(sheet.Rows) > 0:
 			c.report(Cell{Row: 1, Line: 1, Sheet: sheet.Name}, false, "this sheet has no column propertyID, and is skipped")
 		}
