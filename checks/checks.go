@@ -39,6 +39,7 @@ func Extension() shacl.Extension {
 		component("acyclic", "this link closes a cycle: {$cycle}", acyclic),
 		component("orderedBy", "{$earlier} precedes {$later}, but their values of {$orderedBy} say otherwise: {$first} and {$second}", orderedBy),
 		component("languageTag", "the language tag {$tag} {$cause}", languageTag),
+		component("currentLanguageTag", "the language tag {$tag} {$cause}", currentLanguageTag),
 		component("authorityIRI", "{$iri} is not the IRI that its authority publishes: {$cause}", authorityIRI),
 		component("absoluteIRI", "{$written} is no IRI, so it becomes a link to a file on this computer", absoluteIRI),
 		component("nonEmpty", "{$path} has an empty value", nonEmpty),

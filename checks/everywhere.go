@@ -19,6 +19,8 @@ type termCheck struct {
 	bind func(*meaning.Reading, *rdf.Graph) termJudge
 	// place, if set, completes the result for one use of a term. It reports false to drop it.
 	place func(u termUse, r *shacl.Result) bool
+	// allows, if set, exempts a value under a property in a check of the whole graph, as lint:except does.
+	allows func(reading *meaning.Reading, property string, value rdf.Term) bool
 	// predicates and subjects widen a check of the whole graph. A subject counts once, and only if nothing links to it.
 	predicates, subjects bool
 	unlessSubject        *shacl.Shape
@@ -30,9 +32,16 @@ type termUse struct {
 	term      rdf.Term
 	statement rdf.Statement
 	part      shacl.Part
-	// all holds the statements that have the term as their subject or value. It is nil in a check of a shape's values.
-	all     []rdf.Statement
-	isFirst bool
+	isFirst   bool
+	// mentions holds the places of the term as a subject or a value, but for the statements in exempt.
+	// Both are nil in a check of a shape's values.
+	mentions []mention
+	exempt   []rdf.Statement
+}
+
+type mention struct {
+	statement rdf.Statement
+	part      shacl.Part
 }
 
 // whenOn is constraint for a parameter that takes true.
@@ -91,7 +100,7 @@ func (c termCheck) checkGraph(v *shacl.Visit, reading *meaning.Reading, judge te
 	for _, u := range c.usesOf(faults, reading, excepted) {
 		r := *faults[u.term]
 		r.Focus = g.Triples()[u.statement].Subject
-		if c.unlessSubject != nil && v.Conforms(c.unlessSubject, r.Focus) {
+		if c.unlessSubject != nil && v.Conforms(c.unlessSubject, reading.Stated(u.statement).Subject) {
 			continue
 		}
 		r.Value = g.Triples()[u.statement].Object
@@ -113,12 +122,12 @@ func (c termCheck) usesOf(faults map[rdf.Term]*shacl.Result, reading *meaning.Re
 		isFaulty[t] = true
 	}
 	var uses []termUse
-	mentions := map[rdf.Term][]rdf.Statement{}
-	isLinked, isReported := map[rdf.Term]bool{}, map[rdf.Term]bool{}
+	mentions, exempt := map[rdf.Term][]mention{}, map[rdf.Term][]rdf.Statement{}
+	isLinked := map[rdf.Term]bool{}
 	for i, t := range g.Triples() {
 		s := rdf.Statement(i)
 		if isFaulty[t.Subject] {
-			mentions[t.Subject] = append(mentions[t.Subject], s)
+			mentions[t.Subject] = append(mentions[t.Subject], mention{s, shacl.Subject})
 		}
 		if isFaulty[t.Predicate] && c.predicates {
 			uses = append(uses, termUse{term: t.Predicate, statement: s, part: shacl.Predicate})
@@ -126,21 +135,23 @@ func (c termCheck) usesOf(faults map[rdf.Term]*shacl.Result, reading *meaning.Re
 		if !isFaulty[t.Object] {
 			continue
 		}
-		mentions[t.Object] = append(mentions[t.Object], s)
-		isLinked[t.Object] = true
-		if !slices.Contains(excepted, g.Text(reading.Corrected(t.Predicate, meaning.AsPredicate))) {
-			uses = append(uses, termUse{term: t.Object, statement: s, isFirst: !isReported[t.Object]})
-			isReported[t.Object] = true
+		if property := reading.Property(s); slices.Contains(excepted, property) || c.allows != nil && c.allows(reading, property, t.Object) {
+			exempt[t.Object] = append(exempt[t.Object], s)
+			continue
 		}
+		mentions[t.Object] = append(mentions[t.Object], mention{s, shacl.Object})
+		uses = append(uses, termUse{term: t.Object, statement: s, isFirst: !isLinked[t.Object]})
+		isLinked[t.Object] = true
 	}
 	for _, t := range slices.Sorted(maps.Keys(mentions)) {
-		if c.subjects && !isLinked[t] {
-			uses = append(uses, termUse{term: t, statement: mentions[t][0], part: shacl.Subject, isFirst: true})
+		if c.subjects && !isLinked[t] && exempt[t] == nil {
+			uses = append(uses, termUse{term: t, statement: mentions[t][0].statement, part: shacl.Subject, isFirst: true})
 		}
 	}
 	for i := range uses {
 		uses[i].reading = reading
-		uses[i].all = mentions[uses[i].term]
+		uses[i].mentions = mentions[uses[i].term]
+		uses[i].exempt = exempt[uses[i].term]
 	}
 	return uses
 }

@@ -10,70 +10,10 @@ import (
 	"github.com/biblint/biblint/internal/filetype"
 	irisyntax "github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/model/meaning"
-	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
 )
-
-func authorityIRI(d shacl.Declaration) (shacl.Constraint, error) {
-	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {
-		return func(t rdf.Term) *shacl.Result {
-			if g.Kind(t) != rdf.IRI {
-				return nil
-			}
-			fault := vocab.JudgeIRI(g.Text(t))
-			if fault.Cause == "" || reading.HasMisspeltNamespace(t) {
-				return nil
-			}
-			r := &shacl.Result{Args: []shacl.Arg{iri("iri", g.Text(t)), text("cause", fault.Cause)}}
-			if fault.Published != "" {
-				r.Correction = &shacl.Correction{Suggestion: rdf.NewIRI(fault.Published), Safe: fault.IsSame}
-			}
-			return r
-		}
-	}
-	return termCheck{bind: bind, place: rename, predicates: true}.whenOn(d)
-}
-
-// rename adds the repair to a link. A node that is described here must get its new name everywhere,
-// or it would lose its description: so the first link's repair covers the other places.
-func rename(u termUse, r *shacl.Result) bool {
-	if r.Correction == nil {
-		return true
-	}
-	correction := *r.Correction
-	r.Correction = &correction
-	switch {
-	case u.part == shacl.Predicate:
-		correction.Changes = []rdf.Change{{Statement: u.statement, Predicate: correction.Suggestion.Text}}
-	case u.reading.Description(u.term) == rdf.NoStatement:
-		withChange(u, r)
-	case u.isFirst:
-		correction.Edits = renamingEdits(u, correction.Suggestion.Text)
-	}
-	return true
-}
-
-// renamingEdits returns nil unless every mention of the term is written in full, and in one source.
-func renamingEdits(u termUse, name string) []rdf.Edit {
-	g := u.reading.Written
-	old := []byte(g.Text(u.term))
-	var edits []rdf.Edit
-	for _, s := range u.all {
-		part := shacl.Object
-		if g.Triples()[s].Subject == u.term {
-			part = shacl.Subject
-		}
-		span, written := token(u.reading, s, part)
-		if bytes.Count(written, old) != 1 || u.reading.SourceOf(s) != u.reading.SourceOf(u.statement) {
-			return nil
-		}
-		start := int(span.Start) + bytes.Index(written, old)
-		edits = append(edits, rdf.Edit{Span: syntax.Span(start, start+len(old)), Text: name})
-	}
-	return edits
-}
 
 func absoluteIRI(d shacl.Declaration) (shacl.Constraint, error) {
 	bind := func(_ *meaning.Reading, g *rdf.Graph) termJudge {

@@ -56,6 +56,9 @@ func literals(d shacl.Declaration) (shacl.Constraint, error) {
 				}
 				if r, faulty := examine(reading, g, value); faulty {
 					r.Focus = t.Subject
+					if reading.IsMember(s) { // as every finding on the text of a member has it
+						r.Focus = reading.Written.Triples()[s].Subject
+					}
 					v.Fail(r)
 				}
 			}

@@ -32,7 +32,11 @@ func checkEnds(v *shacl.Visit, data *shacl.Data, predicate rdf.Term, mark shacl.
 		return
 	}
 	fits, rdfType := reading.Fits(g, []string{class}), g.Find(ns.Type)
-	for _, s := range reading.Written.Statements(predicate) {
+	statements := reading.Written.Statements(predicate)
+	if mark == shacl.Object {
+		statements = valuesOf(reading, statements)
+	}
+	for _, s := range statements {
 		r := aboutStatement(reading.Written, s, mark)
 		node := r.Value
 		r.Message = "{$path} takes a value of the class {$class}, but this one is typed {$found}"
@@ -45,6 +49,14 @@ func checkEnds(v *shacl.Visit, data *shacl.Data, predicate rdf.Term, mark shacl.
 			v.Fail(r)
 		}
 	}
+}
+
+func valuesOf(reading *meaning.Reading, statements []rdf.Statement) []rdf.Statement {
+	var values []rdf.Statement
+	for _, s := range statements {
+		values = append(values, reading.Values(s)...)
+	}
+	return values
 }
 
 // notKindOf fails a value that is one of some classes, or a subclass of one.

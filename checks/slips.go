@@ -23,8 +23,7 @@ func slips(d shacl.Declaration) (shacl.Constraint, error) {
 		reading := readingOf(data)
 		return func(v *shacl.Visit) {
 			for _, slip := range reading.Slips(kind) {
-				predicate := reading.Corrected(reading.Written.Triples()[slip.Statement].Predicate, meaning.AsPredicate)
-				if !slices.Contains(excepted, data.Graph.Text(predicate)) {
+				if !slices.Contains(excepted, reading.Property(slip.Statement)) {
 					r := aboutStatement(reading.Written, slip.Statement, slip.Part)
 					r.Message = slip.Message
 					r.Args = slip.Args
@@ -67,7 +66,8 @@ func avoid(d shacl.Declaration) (shacl.Constraint, error) {
 		return func(v *shacl.Visit) {
 			for _, s := range uses {
 				r := aboutStatement(reading.Written, s, part)
-				if (guards[0] == nil || !v.Conforms(guards[0], r.Focus)) && (guards[1] == nil || v.Conforms(guards[1], r.Value)) {
+				isMeant := func(value rdf.Statement) bool { return v.Conforms(guards[1], reading.Written.Triples()[value].Object) }
+				if (guards[0] == nil || !v.Conforms(guards[0], r.Focus)) && (guards[1] == nil || slices.ContainsFunc(reading.Values(s), isMeant)) {
 					r.Args = []shacl.Arg{iri("term", term)}
 					r.Correction = correction
 					v.Fail(r)

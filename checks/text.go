@@ -2,88 +2,17 @@ package checks
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"html"
 	"regexp"
 	"strings"
 	"sync"
 
 	"github.com/biblint/biblint/internal/model/meaning"
-	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
-	"golang.org/x/text/language"
 	"golang.org/x/text/unicode/norm"
 )
-
-func languageTag(d shacl.Declaration) (shacl.Constraint, error) {
-	bind := func(_ *meaning.Reading, g *rdf.Graph) termJudge {
-		var known sync.Map // a catalogue has a few tags, and each very often
-		return func(t rdf.Term) *shacl.Result {
-			tag := g.Language(t)
-			if tag == "" || tag == "en" {
-				return nil
-			}
-			cached, found := known.Load(tag)
-			if !found {
-				cached, _ = known.LoadOrStore(tag, judgeTag(tag))
-			}
-			fault, _ := cached.(tagFault)
-			if fault.cause == "" {
-				return nil
-			}
-			r := &shacl.Result{Args: []shacl.Arg{text("tag", "@"+tag), text("cause", fault.cause)}}
-			if fault.meant != "" {
-				meant := g.Value(t)
-				meant.Language = fault.meant
-				r.Correction = &shacl.Correction{Suggestion: meant, Safe: fault.isCertain}
-			}
-			return r
-		}
-	}
-	place := func(u termUse, r *shacl.Result) bool {
-		withChange(u, r)
-		if r.Correction != nil {
-			r.Correction.Suggestion = rdf.NewLiteral(r.Correction.Suggestion.Language, "")
-		}
-		return true
-	}
-	return termCheck{bind: bind, place: place}.whenOn(d)
-}
-
-type tagFault struct {
-	cause, meant string
-	isCertain    bool
-}
-
-// tagsByName holds the languages that are most often tagged with their name.
-var tagsByName = map[string]string{
-	"english": "en", "french": "fr", "german": "de", "deutsch": "de", "spanish": "es", "italian": "it", "latin": "la",
-	"dutch": "nl", "russian": "ru", "chinese": "zh", "japanese": "ja", "korean": "ko", "arabic": "ar", "hebrew": "he",
-}
-
-func judgeTag(tag string) tagFault {
-	primary, _, _ := strings.Cut(tag, "-")
-	rest := tag[len(primary):]
-	_, err := language.Raw.Parse(tag)
-	if len(primary) == 3 {
-		if short := vocab.TwoLetterCode(primary); short != "" {
-			return tagFault{"is not allowed: a language that has a code of two letters is tagged with that", short + rest, err == nil}
-		}
-	}
-	if short := tagsByName[strings.ToLower(primary)]; short != "" {
-		return tagFault{cause: "is a name, not a code", meant: short + rest}
-	}
-	if unknown, isUnknown := errors.AsType[language.ValueError](err); isUnknown {
-		return tagFault{cause: fmt.Sprintf("holds %q, which is not in the registry of language tags", unknown.Subtag())}
-	}
-	if err != nil {
-		return tagFault{cause: "does not have the form language-script-region"}
-	}
-	return tagFault{}
-}
 
 func nonEmpty(d shacl.Declaration) (shacl.Constraint, error) {
 	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {

@@ -10,13 +10,14 @@ import (
 
 // The parts of the safe forms, for text in lower case with single spaces and plain dashes.
 const (
-	yearForm  = `\d{4}`
-	draftYear = `[\dux]{4}`
-	draftDate = draftYear + `(-(0[1-9]|1[0-2]|[01ux][ux])(-[\dux]{2})?)?`
-	markForm  = `(\?|~|%|\?~|~\?)?`
-	monthName = `MONTH\.?` // as markMonths writes them
-	dayForm   = `\d\d?(st|nd|rd|th|er)?`
-	clockForm = `(\.0+)?( ?(z|utc|[+-]\d\d:?\d\d))?`
+	yearForm    = `\d{4}`
+	monthNumber = `(0[1-9]|1[0-2])`
+	draftYear   = `[\dux]{4}`
+	draftDate   = draftYear + `(-(` + monthNumber + `|[01ux][ux])(-[\dux]{2})?)?`
+	markForm    = `(\?|~|%|\?~|~\?)?`
+	monthName   = `MONTH\.?` // as markMonths writes them
+	dayForm     = `\d\d?(st|nd|rd|th|er)?`
+	clockForm   = `(\.0+)?( ?(z|utc|[+-]\d\d:?\d\d))?`
 
 	packedDate = `(1[5-9]|20)\d{6}`
 	plainDate  = `(` + draftDate +
@@ -25,8 +26,8 @@ const (
 		`|((the )?` + dayForm + `\.? (of |de )?)?` + monthName + `,? (de )?` + yearForm + // 3 March 1799, Fall 1799
 		`|` + monthName + ` ` + dayForm + `,? ` + yearForm + // March 3, 1799
 		`|` + yearForm + `,? ` + monthName + `( \d\d?)?` + // 1799 March 3
-		`|(\d\d?/\d\d?/|\d\d?\.\d\d?\.|\d\d?-\d\d?-)` + yearForm + // 14.7.1789
-		`|` + yearForm + `(/(0[1-9]|1[0-2])/|\.(0[1-9]|1[0-2])\.)\d\d)` // 1789/07/14
+		`|(\d\d?/\d\d?/|\d\d?\.(0?\d|1[0-2])\.|\d\d?-\d\d?-)` + yearForm + // 14.7.1789; with dots the day comes first
+		`|` + yearForm + `(/` + monthNumber + `/|\.` + monthNumber + `\.)\d\d)` // 1789/07/14
 
 	draftEnd = `(` + draftDate + markForm + `|unknown|open|\.\.)?`
 )
@@ -43,7 +44,7 @@ var safeForms = []func(text string) bool{
 	form(monthName+` ?- ?`+monthName+` `+yearForm, "MONTH"),
 	form(monthName+` `+yearForm+` ?-`, "MONTH"),
 	form(`(not before |not after |between `+yearForm+` and |`+yearForm+` or )`+yearForm, "not ", "between ", " or "),
-	form(`\d{4}-\d\d-\d\d[ t]\d\d:\d\d:\d\d`+clockForm, ":"),
+	form(`\d{4}-`+monthNumber+`-\d\d[ t]\d\d:\d\d:\d\d`+clockForm, ":"),
 }
 
 // form matches a whole text. If signs are given, every match holds one, and other texts cost no compiling.

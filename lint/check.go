@@ -40,7 +40,7 @@ func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) ch
 	for _, d := range documents {
 		if !d.File.Background {
 			for text := range input.Remarkable(d) {
-				c.findings = append(c.findings, explain.Problems(text)...)
+				c.findings = append(c.findings, explain.Problems(text, l.profile.Vocabulary)...)
 			}
 			c.findings = append(c.findings, explain.SchemaFailures(d, l.profile.Schemas)...)
 		} else if d.Parsed.Truncated {

@@ -41,12 +41,13 @@ type Fixed struct {
 func (l *Linter) Fix(ctx context.Context, options FixOptions, sources ...Source) ([]Fixed, error) {
 	ctx = xpath.WithBudget(ctx)
 	inputs := inputsOf(sources)
-	var errs []error
 	for i, s := range inputs {
 		if s.Text == nil && s.Reader != nil { // it is read more than once
 			text, err := s.Bytes()
+			if err != nil { // a part of it must not pass for the whole
+				return nil, input.FileError(s.Name, err)
+			}
 			inputs[i].Text = text
-			errs = append(errs, err)
 		}
 	}
 
@@ -76,7 +77,7 @@ func (l *Linter) Fix(ctx context.Context, options FixOptions, sources ...Source)
 		outcome := fix.Apply(before, bySource[s.Name])
 		fixed = append(fixed, Fixed{Name: s.Name, Before: before, After: outcome.After, Count: outcome.Count, Refusals: outcome.Refusals})
 	}
-	return fixed, errors.Join(append(errs, err, ctx.Err())...)
+	return fixed, errors.Join(err, ctx.Err())
 }
 
 // outerComments returns, by file, the ignore comments that reach a record from outside it. They

@@ -50,6 +50,25 @@ func TestWhatIsSafe(t *testing.T) {
 		{`:i arm:hasPhysicalCondition :b , :a . :a rdf:value "A" ; vivo:rank 1 . :b vivo:rank 2 ; rdf:value "B" .`, same,
 			`:i arm:hasPhysicalCondition :b , :a . :a rdf:value "A" ; seq:precedes :b . :b rdf:value "B" .`},
 		{`:i arm:hasPhysicalCondition :b , :a . :a rdf:value "A" ; vivo:rank 1 . :b vivo:rank 1 ; rdf:value "B" .`, same, same},
+		{`:w rdfs:label "a"@heb , "b"@yid-Latn , "c"@iw , "d"@ind .`, `:w rdfs:label "a"@he , "b"@yi-Latn , "c"@he , "d"@id .`, same},
+		{`:w rdfs:label "a"@scr , "b"@chi-yue , "c"@ger-DD .`, same, `:w rdfs:label "a"@hr , "b"@zh-yue , "c"@de-DD .`},
+		{`:w bf:date "2020-23-11 10:00:00" , "2020-23-11" , "5.13.1985" .`, same, `:w bf:date "2020-11-23T10:00:00" , "2020-11-23" , "1985-05-13" .`},
+		{`:w bf:changeDate " 2020-11-23"^^xsd:date .`, `:w bf:changeDate "2020-11-23"^^xsd:date .`, same},
+		{`:w bf:date ( "19uu" "1985" ) .`, `:w bf:date ( "19XX" "1985" ) .`, same},
+		{activity + `a bib:Activity ; bf:role ( "editor" ) ] .`, same, same},
+		{`:w bf:agent <https://id.loc.gov/rwo/agents/n79021164> .`, same, `:w bf:agent <http://id.loc.gov/rwo/agents/n79021164> .`},
+		{`:w bf:genreForm <https://id.loc.gov/vocabulary/graphicMaterials/tgm1> .`, same, `:w bf:genreForm <http://id.loc.gov/vocabulary/graphicMaterials/tgm1> .`},
+		{`:w bf:carrier <https://id.loc.gov/vocabulary/carriers/nc.html> ; :copy <http://id.loc.gov/vocabulary/carriers/nc.rdf> .`,
+			`:w bf:carrier <http://id.loc.gov/vocabulary/carriers/nc> ; :copy <http://id.loc.gov/vocabulary/carriers/nc.rdf> .`,
+			`:w bf:carrier <http://id.loc.gov/vocabulary/carriers/nc> ; :copy <http://id.loc.gov/vocabulary/carriers/nc> .`},
+		{`:w bf:carrier <https://id.loc.gov/vocabulary/carriers/nc> ; rdfs:seeAlso <https://id.loc.gov/vocabulary/carriers/nc> .`,
+			`:w bf:carrier <http://id.loc.gov/vocabulary/carriers/nc> ; rdfs:seeAlso <https://id.loc.gov/vocabulary/carriers/nc> .`, same},
+		{`:w bf:carrier <https://id.loc.gov/vocabulary/carriers/nc> ; rdfs:seeAlso <https://id.loc.gov/vocabulary/carriers/nc> . <https://id.loc.gov/vocabulary/carriers/nc> bf:code "nc" .`, same,
+			`:w bf:carrier <http://id.loc.gov/vocabulary/carriers/nc> ; rdfs:seeAlso <https://id.loc.gov/vocabulary/carriers/nc> . <http://id.loc.gov/vocabulary/carriers/nc> bf:code "nc" .`},
+		{`:c bf:role <https://id.loc.gov/vocabulary/relators/aut> ; rdfs:seeAlso <https://id.loc.gov/vocabulary/relators/aut> .`,
+			`:c bf:role <http://id.loc.gov/vocabulary/relators/aut> ; rdfs:seeAlso <https://id.loc.gov/vocabulary/relators/aut> .`, same},
+		{`:w bf:subject <https://vivoweb.org/ontology/core#n123> .`, same, `:w bf:subject <http://vivoweb.org/ontology/core#n123> .`},
+		{`:i ex:hasPhysicalCondition :c . :c ex:DescribedBy :d ; rdf:value "A" .`, same, `:i ex:hasPhysicalCondition :c . :c ex:describedBy :d ; rdf:value "A" .`},
 		{`:w bf:date "19uu" . # biblint-ignore non-edtf-date: as found`, same, same},
 	} {
 		want := c.before
@@ -100,7 +119,7 @@ func spoil(t *rapid.T, s statement, unsafe bool) statement {
 		s.object = s.object[:len(s.object)-1] + `."`
 	case choice == 0 && s.isNumber():
 		s.object = `"` + s.object + `"`
-	case choice == 1 && s.predicate != "rdf:type":
+	case choice == 1 && s.predicate != "rdf:type" && (unsafe || prefix != "ex"):
 		s.predicate = prefix + ":" + strings.ToUpper(local)
 	case choice == 2 && unsafe && s.predicate == "rdf:type" && strings.HasSuffix(s.object, "Activity"):
 		s.object += "y"

@@ -104,7 +104,9 @@ type Result struct {
 	// Files names the files that were checked, and Skipped those that are not RDF. A member of an
 	// archive is a file, named as if the archive were a directory.
 	Files, Skipped []string
-	Triples        int
+	// MARC names those of Skipped that hold MARC or MARCXML.
+	MARC    []string
+	Triples int
 	// FocusNodes counts the nodes that each rule examined.
 	FocusNodes map[string]int
 	// OwnFocusNodes counts those of the shapes that Options.Shapes added.

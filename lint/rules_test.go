@@ -127,6 +127,10 @@ func TestStrictProfile(t *testing.T) {
 		`:c bf:note [ a bf:Place ] .`:                                                                              "domain-range",
 		`:t bf:mainTitle " A" , "B /" , "C&#x02bc;" , "e\u0301" , "AT&T" ; bflc:marcKey " 1" .`:                    "stray-text stray-text stray-text stray-text",
 		`:a bf:subject <http://example.org/1> , <http://x.example.com/2> . :b bf:subject <http://example.org/1> .`: "placeholder-iri placeholder-iri",
+		`:c bf:note ( [ a bf:Note ; rdfs:label "A" ] [ a bf:Place ] ) .`:                                           "domain-range",
+		`:n a bf:Lccn ; rdf:value "  2001012345" , "   85012345 " , "sn 85001234 " , "n  79021164 //r85" .`:        "",
+		`:n a bf:Lccn ; rdf:value " 2001012345" . :m a bf:Local ; rdf:value "  2001012345" .`:                      "stray-text stray-text",
+		`:w a bf:Work , <http://id.loc.gov/vocabulary/resourceComponents/sum> ; bf:language :latin .`:              "",
 		`:c bf:role relators:aut , [ rdfs:label "author" ] , [ rdfs:label "gilder" ] .`:                            "",
 	} {
 		testenv.Equal(t, text, rulesOf(check(t, l, source("a.ttl", prefixes+text))), want)

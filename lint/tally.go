@@ -79,6 +79,9 @@ func (t *tally) finish(files []*input.File, p *profile.Profile) Result {
 		case file.Background:
 		case file.IsSkipped:
 			result.Skipped = append(result.Skipped, file.Name)
+			if file.IsMARC {
+				result.MARC = append(result.MARC, file.Name)
+			}
 		case result.Findings == nil:
 			result.Files = append(result.Files, file.Name)
 			result.Findings = t.of(file).finish(file, p)

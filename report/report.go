@@ -63,8 +63,10 @@ type Finding struct {
 	// Fingerprint identifies the fault within its file, wherever it moves. Copies of a fault share it.
 	Fingerprint string `json:"fingerprint"`
 	// FormerFingerprint, if set, is the same with other line ends or decomposed accents, as a baseline may hold it.
-	FormerFingerprint string  `json:"-"`
-	Excerpt           Excerpt `json:"-"`
+	FormerFingerprint string `json:"-"`
+	// Fault tells apart the faults that share a Fingerprint, such as too few values and too many. Baselines hold both.
+	Fault   string  `json:"-"`
+	Excerpt Excerpt `json:"-"`
 	// Unread is set if the finding says that something was not read or not evaluated. No baseline
 	// hides it, nor any ignore that does not name its rule.
 	Unread bool `json:"-"`

@@ -258,6 +258,10 @@ func (s *xmlScan) startTag(token []byte) {
 	case isRoot && local == "Ontology" && namespace == ns.OWL && s.search.IsRDFXML:
 		s.isDecided = true
 		s.fault(unread(token, s.at, "this is OWL/XML, which is not an RDF syntax", "save the ontology as RDF/XML or Turtle"))
+	case local == "error" && s.parentIs("OAI-PMH"):
+		s.harvestError(token, e)
+	case local == "diagnostic" && (s.isHarvest() || strings.Contains(namespace, "/diagnostic")):
+		s.diagnostic(token)
 	case local == "RDF" || isDescription && looksInside:
 		s.open = s.open[:len(s.open)-1]
 		s.startRecord(token, isEmpty)
@@ -272,6 +276,30 @@ func (s *xmlScan) startTag(token []byte) {
 	}
 	if isEmpty {
 		s.open = s.open[:len(s.open)-1]
+	}
+}
+
+func (s *xmlScan) parentIs(local string) bool {
+	return len(s.open) > 1 && strings.HasSuffix(":"+s.open[len(s.open)-2].name, ":"+local)
+}
+
+func (s *xmlScan) harvestError(token []byte, e element) {
+	code := "an error"
+	for _, a := range e.attributes {
+		if a.name == "code" {
+			code = "the error " + syntax.Shorten(a.value, 40)
+		}
+	}
+	s.enterEnvelope()
+	if code != "the error noRecordsMatch" {
+		s.fault(unread(token, s.at, "the OAI-PMH server sent "+code+" in place of records", "repeat this request of the harvest"))
+	}
+}
+
+func (s *xmlScan) diagnostic(token []byte) {
+	isInRecord := slices.ContainsFunc(s.open, func(e element) bool { return strings.HasSuffix(e.name, "recordData") })
+	if isInRecord || s.outcome != Envelope {
+		s.fault(unread(token, s.at, "the SRU server sent a diagnostic in place of records", "correct the request, and repeat it"))
 	}
 }
 

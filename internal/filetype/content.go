@@ -3,6 +3,7 @@ package filetype
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"regexp"
 	"sync"
 
@@ -30,9 +31,18 @@ func StartsAsJSON(text []byte) bool {
 
 // StartsAsXML reports whether a text opens with a declaration, a comment or a tag, and not with an IRI.
 func StartsAsXML(text []byte) bool {
-	tag, _, _ := bytes.Cut(Head(text), []byte(">"))
+	head := Head(text)
+	tag, _, _ := bytes.Cut(head, []byte(">"))
 	inside, isTag := bytes.CutPrefix(tag, []byte("<"))
-	return isTag && (bytes.HasPrefix(inside, []byte("?xml")) || bytes.HasPrefix(inside, []byte("!")) || bytes.Contains(inside, []byte("xmlns")))
+	switch {
+	case !isTag:
+		return false
+	case bytes.HasPrefix(inside, []byte("?xml")), bytes.HasPrefix(inside, []byte("!")), bytes.Contains(inside, []byte("xmlns")):
+		return true
+	case bytes.Contains(inside, []byte("://")) && !bytes.ContainsAny(inside, `"'`):
+		return false
+	}
+	return plainTag().Match(head) && (markupSign().Match(head) || !statementEnd().Match(head))
 }
 
 // Sniff tells the format from the start of a text. All of Turtle's family is given as TriG.
@@ -58,16 +68,25 @@ func pattern(expression string) func() *regexp.Regexp {
 }
 
 var (
-	// A directive, or a statement that starts with two IRIs.
-	turtleStart = pattern(`^(?:\s|#[^\r\n]*[\r\n])*(?:(?i:@?prefix\s+[\w.-]*:\s*<|@?base\s+<)|(?:<\w+:[^\s<>]*>|_:\S+)\s+(?:<\w+:[^\s<>]*>|a\s)\s*[<"_\[])`)
-	queryWord   = pattern(`(?im)^\s*(?:select|construct|ask|describe|insert|delete|load|with)\b[^:]`)
-	keywordKey  = pattern(`(?:^|[^\\])["'“]@(?:context|graph|id)["'”]\s*:`)
+	// A directive, or a statement that starts with two IRIs, perhaps in a graph.
+	turtleStart = pattern(`^(?:\s|#[^\r\n]*[\r\n])*(?:(?i:@?prefix\s+[\w.-]*:\s*<|@?base\s+<)` +
+		`|(?:(?:<\w+:[^\s<>]*>\s*)?\{\s*)?(?:<\w+:[^\s<>]*>\s*|_:\S+\s+)(?:<\w+:[^\s<>]*>|a\s)\s*[<"'_\[])`)
+	queryWord = pattern(`(?im)(?:^|>)\s*(?:select|construct|ask|describe|insert|delete|load|with)\b[^:]`)
+	// A tag such as <bib> could be a relative IRI, but Turtle has no end tags or attributes, and XML no closing full stop.
+	plainTag     = pattern(`^<[\pL_][\pL\w:.-]*(?:\s[^<>]*)?/?>`)
+	markupSign   = pattern(`</[\pL_][\pL\w:.-]*>(?:\s*<[\pL_/]|\s*$)|<[\w:.-]+\s+[\w:.-]+=["']`)
+	statementEnd = pattern(`[>"\w\]]\s*[.;]\s*(?:[\r\n#]|$)`)
+	// A line that has a name or an IRI, and ends as Turtle's lines do.
+	turtleLine = pattern(`^(?:[\[\](){}.;,\s]+|(?:(?i:@?prefix|@?base|graph)\s|[\[({]|a\s|<[^\s<>]*>|[\w-]*:\S|["'“]).*[.;,\[({}>](?:\s+#.*)?)$`)
+	turtleName = pattern(`(?:<[^\s<>]*>|(?:^|\s)[\w-]*:[^\s/]\S*|\[\]?)\s+(?:a\s|<[^\s<>]*>|[\w-]*:[^\s/])`)
+	marcLeader = pattern(`^(?:\d{5}[acdnposx ][a-z].{3}22\d{5}|=LDR  |(?:LDR|LEADER) +[\d ]{5}|[\[\s]*\{\s*"leader"\s*:)`)
+	keywordKey = pattern(`(?:^|[^\\])["'“]@(?:context|graph|id)["'”]\s*:`)
 )
 
 // StartsAsTurtle reports whether a text opens as Turtle or its kin do, and is no SPARQL query.
 func StartsAsTurtle(text []byte) bool {
 	head := Head(text)
-	if len(head) == 0 || bytes.IndexByte([]byte("#@<_pPbB"), head[0]) < 0 {
+	if len(head) == 0 || bytes.IndexByte([]byte("#@<_{pPbB"), head[0]) < 0 {
 		return false
 	}
 	return turtleStart().Match(head) && (bytes.Contains(head, []byte("@prefix")) || !queryWord().Match(head))
@@ -97,7 +116,7 @@ func IsLFSPointer(text []byte) bool { return bytes.HasPrefix(text, []byte("versi
 
 var (
 	htmlStart   = pattern(`^(?is:(?:<\?.*?\?>|<!--.*?-->|\s)*<(?:!doctype html|html[\s>]))`)
-	reportStart = pattern(`^(?:\{\s*"version": 1,\s*"findings": \[` + // JSON, and a baseline
+	reportStart = pattern(`^(?:\{\s*"version": \d+,\s*"findings": \[` + // JSON, and a baseline
 		`|\{\s*"\$schema": "[^"]*sarif|\[\s*\{\s*"description": ".*",\s*"check_name"|<\?xml[^>]*>\s*<testsuites name="biblint"` +
 		`|@prefix sh: <[^>]*> \.\s*\[\] a sh:ValidationReport ;)`)
 )
@@ -125,4 +144,47 @@ func IsReport(text []byte) bool {
 // MayBeRDF reports whether a file whose name says nothing is worth reading.
 func MayBeRDF(text []byte) bool {
 	return StartsAsTurtle(text) || StartsAsJSON(text) || StartsAsXML(text) && !IsHTML(text)
+}
+
+// IsMostlyTurtle reports whether most lines of a text look like Turtle, whatever it starts with. A note that quotes some does not.
+func IsMostlyTurtle(text []byte) bool {
+	head := Head(text)
+	lines, alike := 0, 0
+	for _, line := range textpos.SplitLines(head) {
+		line = bytes.TrimSpace(line)
+		if len(line) == 0 || line[0] == '#' {
+			continue
+		}
+		lines++
+		if turtleLine().Match(line) {
+			alike++
+		}
+	}
+	isQuery := queryWord().Match(head) && !bytes.Contains(head, []byte("@prefix"))
+	return (2*alike >= lines || lines == 1) && turtleName().Match(head) && !isQuery
+}
+
+// IsMARC reports whether a text starts as MARC records do: in ISO 2709, as lines or JSON, or in XML.
+func IsMARC(text []byte) bool {
+	head := Head(text)
+	if bytes.HasPrefix(head, []byte("<")) {
+		isSlim := bytes.Contains(head, []byte("/MARC21/slim")) || bytes.Contains(head, []byte("marcxchange")) || bytes.Contains(head, []byte("<leader>"))
+		return isSlim && (bytes.Contains(head, []byte("leader>")) || bytes.Contains(head, []byte("field ")))
+	}
+	const reach = 64
+	start := head[:min(len(head), reach)]
+	mayBe := len(start) > 0 && (bytes.IndexByte([]byte("0123456789=L"), start[0]) >= 0 || bytes.Contains(start, []byte(`"leader"`)))
+	return mayBe && marcLeader().Match(start)
+}
+
+// MARCAdvice says what to do with MARC.
+const MARCAdvice = "convert it to BIBFRAME first, as with the Library of Congress's marc2bibframe2"
+
+// SkippedMARC returns the message about files that were skipped because they hold MARC.
+func SkippedMARC(names []string) string {
+	which := names[0]
+	if len(names) > 1 {
+		which += fmt.Sprintf(" and %d more", len(names)-1)
+	}
+	return which + ": skipped, as this is MARC, not RDF; " + MARCAdvice
 }

@@ -76,16 +76,19 @@ const (
 	Archive
 	// Unsupported is an RDF syntax that has no reader here.
 	Unsupported
-	// NoData may look like RDF, but is a backup, a template, a query or a page.
-	NoData
+	// ByProduct may hold RDF, but is a backup, a template or a picture's label. It is read only if it is named.
+	ByProduct
+	// Other is another kind of file: a table, a query, a note, a page or a program.
+	Other
 )
 
 var (
 	compressions = []string{".gz", ".bz2", ".zst", ".zstd", ".xz", ".lz4", ".lz", ".lzma", ".br", ".z"}
 	ambiguous    = []string{"json", "jsonl", "ndjson", "xml"}
 	archives     = []string{"zip", "tar", "tgz", "tbz", "tbz2", "tzst", "txz", "7z", "rar"}
-	noData       = strings.Fields(`bak old orig rej swp tmp diff patch j2 jinja jinja2 erb tmpl tpl template mustache hbs ftl vm
-		rq ru sparql shex shaclc html htm xhtml md svg xmp xsl xslt xsd ipynb sarif map har csv tsv yaml yml png jpg jpeg tif tiff pdf`)
+	byProducts   = strings.Fields("bak old orig rej swp tmp j2 jinja jinja2 erb tmpl tpl template mustache hbs ftl vm xmp")
+	others       = strings.Fields(`diff patch rq ru sparql shex shaclc html htm xhtml md markdown rst svg xsl xslt xsd ipynb sarif map har
+		csv tsv tab yaml yml png jpg jpeg tif tiff pdf toml go py js mjs ts java rb pl php rs sh`)
 	unsupported = map[string]string{
 		"hdt": "HDT", "trix": "TriX", "rj": "RDF/JSON", "yamlld": "YAML-LD", "jelly": "Jelly", "brf": "binary RDF",
 		"trdf": "RDF Thrift", "ttls": "Turtle-star", "trigs": "TriG-star", "hext": "HexTuples",
@@ -113,8 +116,10 @@ func KindOf(name string) Kind {
 	// These are the resource forks of macOS, and the locks and backups of editors.
 	isByProduct := strings.HasPrefix(base, "._") || strings.HasPrefix(base, ".#") || strings.HasSuffix(base, "~") || strings.HasSuffix(base, "#")
 	switch {
-	case isByProduct || slices.Contains(noData, extension):
-		return NoData
+	case isByProduct || slices.Contains(byProducts, extension):
+		return ByProduct
+	case slices.Contains(others, extension):
+		return Other
 	case slices.Contains(ambiguous, extension):
 		return Ambiguous
 	case isRDF:
@@ -126,6 +131,9 @@ func KindOf(name string) Kind {
 	}
 	return Unknown
 }
+
+// IsNoData reports whether a file of this kind holds no records, unless someone says so.
+func (k Kind) IsNoData() bool { return k == ByProduct || k == Other }
 
 // HasRDFName reports whether a file of this name is RDF, JSON or XML.
 func HasRDFName(name string) bool {
@@ -142,5 +150,5 @@ func UnsupportedSyntax(name string) string { return unsupported[Extension(name)]
 // HasDataName reports whether a file of this name may hold records, also in a form that cannot be read.
 func HasDataName(name string) bool {
 	kind := KindOf(name)
-	return kind != Unknown && kind != NoData
+	return kind != Unknown && !kind.IsNoData()
 }

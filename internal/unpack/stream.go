@@ -184,7 +184,12 @@ type storedReader struct {
 	reader  io.Reader
 	context context.Context
 	account *account
+	// failure is kept, as a reader further on may take it for the end, or for damaged data.
+	failure error
 }
+
+// errFailed stands for a storedReader's failure, which may be one that also means a short read.
+var errFailed = errors.New("the source could not be read")
 
 func (r *storedReader) Read(p []byte) (int, error) {
 	if err := r.context.Err(); err != nil {
@@ -192,6 +197,10 @@ func (r *storedReader) Read(p []byte) (int, error) {
 	}
 	n, err := r.reader.Read(p)
 	r.account.packed += int64(n)
+	if err != nil && err != io.EOF {
+		r.failure = err
+		return n, errFailed
+	}
 	return n, err
 }
 
@@ -222,7 +231,7 @@ func (r *unpackedReader) Read(p []byte) (int, error) {
 }
 
 func damaged(method string, err error) error {
-	if _, isRefusal := errors.AsType[*Refusal](err); isRefusal || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+	if _, isRefusal := errors.AsType[*Refusal](err); isRefusal || errors.Is(err, errFailed) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
 	return &Refusal{Rule: rdf.RuleUnread, Message: fmt.Sprintf("the %s data is damaged or cut off (%v)", method, err), Help: "get the file again"}

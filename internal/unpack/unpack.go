@@ -3,6 +3,7 @@ package unpack
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/bzip2"
 	"compress/gzip"
 	"context"
@@ -20,13 +21,15 @@ import (
 // size is that of r, or 0 if it is unknown.
 func Each(ctx context.Context, name string, r io.Reader, size int64, visit func(*Stream) error) error {
 	file := &Stream{Name: name, size: size, account: &account{stored: size}}
-	file.reader = bufio.NewReaderSize(&storedReader{r, ctx, file.account}, peekSize)
+	stored := &storedReader{reader: r, context: ctx, account: file.account}
+	file.reader = bufio.NewReaderSize(stored, peekSize)
 	u := unpacker{visit: visit}
 	if random, ok := r.(io.ReaderAt); ok && size > 0 {
 		u.stored = random
 		file.file = random
 	}
-	return u.open(file, 0)
+	err := u.open(file, 0)
+	return cmp.Or(stored.failure, err)
 }
 
 type unpacker struct {
@@ -55,7 +58,7 @@ func methodOf(name string, head []byte) string {
 	// Office documents and programs are archives too, and go by names of their own.
 	isOtherThing := kind == filetype.Unknown && filetype.Extension(name) != ""
 	switch {
-	case method == "zip" && (isOtherThing || kind == filetype.RDF || kind == filetype.NoData):
+	case method == "zip" && (isOtherThing || kind == filetype.RDF || kind.IsNoData()):
 		return ""
 	case method != "":
 		return method

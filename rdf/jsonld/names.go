@@ -133,12 +133,15 @@ func (w *walker) resource(s *scope, written string, at rdf.Span, byVocab bool) r
 	if problem, isInvalid := syntax.InvalidIRI(expanded); isInvalid && w.isLenient() && iri.IsAbsolute(expanded) {
 		problem.Span = at
 		problem.Message += ", so JSON-LD drops every statement with it"
+		if at := iri.FirstForbidden(written); at >= 0 { // a base would make any text an address
+			problem.Help = syntax.AdviceOnIRI(written, written[at])
+		}
 		w.Report(problem)
 	} else if _, mappedToNull := s.lookUp(written); !mappedToNull || !byVocab {
 		problem := rdf.Problem{Rule: rdf.RuleDroppedKey, Span: at,
 			Message: syntax.Show(written) + " is not an IRI, so JSON-LD drops every statement with it"}
 		if strings.Contains(written, " ") {
-			problem.Help = "an IRI cannot contain a space; write it as %20, or make the value text"
+			problem.Help = syntax.AdviceOnIRI(written, ' ')
 		}
 		w.Report(problem)
 	}

@@ -109,8 +109,7 @@ func (p *parser) iriText(t *token) (string, bool) {
 			if text[i] == ' ' {
 				what = "a space"
 			}
-			p.Report(rdf.Problem{Span: t.span(), Message: "an IRI cannot contain " + what,
-				Help: fmt.Sprintf("remove it, or write it as %%%02X", text[i])})
+			p.Report(rdf.Problem{Span: t.span(), Message: "an IRI cannot contain " + what, Help: syntax.AdviceOnIRI(text, text[i])})
 		}
 	}
 	if iri.IsAbsolute(text) {

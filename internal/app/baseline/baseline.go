@@ -21,7 +21,11 @@ import (
 	"github.com/biblint/biblint/report"
 )
 
-const version = 1
+// version 2 added the fault of an entry. An entry of version 1 has anyFault.
+const version = 2
+
+// anyFault hides whatever has the entry's fingerprint.
+const anyFault = "any"
 
 // Baseline is one baseline file.
 type Baseline struct {
@@ -29,12 +33,13 @@ type Baseline struct {
 	entries   map[key]entry
 }
 
-type key struct{ file, rule, fingerprint string }
+type key struct{ file, rule, fingerprint, fault string }
 
 type entry struct {
 	File        string `json:"file"`
 	Rule        string `json:"rule"`
 	Fingerprint string `json:"fingerprint"`
+	Fault       string `json:"fault"`
 	Count       int    `json:"count"`
 	// Message is for those who review the file; matching does not use it.
 	Message string `json:"message"`
@@ -69,12 +74,15 @@ func Load(path string) (*Baseline, error) {
 	if stored.Version > version {
 		return nil, fmt.Errorf("%s: error: this baseline has version %d, which needs a newer biblint", path, stored.Version)
 	}
-	if stored.Version != version || stored.Findings == nil || slices.ContainsFunc(stored.Findings, func(e entry) bool { return e.Count < 1 || e.Fingerprint == "" }) {
+	if stored.Version < 1 || stored.Findings == nil || slices.ContainsFunc(stored.Findings, func(e entry) bool { return e.Count < 1 || e.Fingerprint == "" }) {
 		return nil, fmt.Errorf("%s: error: this file is not a biblint baseline", path)
 	}
 	for _, e := range stored.Findings {
 		e.File = norm.NFC.String(e.File)
-		k := key{e.File, e.Rule, e.Fingerprint}
+		if stored.Version == 1 {
+			e.Fault = anyFault
+		}
+		k := key{e.File, e.Rule, e.Fingerprint, e.Fault}
 		e.Count += b.entries[k].Count
 		b.entries[k] = e
 	}
@@ -90,12 +98,21 @@ func (b *Baseline) name(file string) string {
 // Filter returns the findings of one file that are new. Of the copies of a fault, the later ones count as new.
 // That something was not read is always new.
 func (b *Baseline) Filter(file string, findings []report.Finding) []report.Finding {
-	name, seen := b.name(file), map[key]int{}
+	name, used := b.name(file), map[key]int{}
 	return slices.DeleteFunc(findings, func(f report.Finding) bool {
-		k := key{name, f.Rule, f.Fingerprint}
-		seen[k]++
-		return !f.Unread && seen[k] <= b.entries[k].Count+b.entries[key{name, f.Rule, f.FormerFingerprint}].Count
+		for _, k := range keysOf(name, &f) {
+			if !f.Unread && used[k] < b.entries[k].Count {
+				used[k]++
+				return true
+			}
+		}
+		return false
 	})
+}
+
+// keysOf returns the keys of the entries that may hide a finding, first the one that it is recorded under.
+func keysOf(file string, f *report.Finding) [3]key {
+	return [...]key{{file, f.Rule, f.Fingerprint, f.Fault}, {file, f.Rule, f.Fingerprint, anyFault}, {file, f.Rule, f.FormerFingerprint, anyFault}}
 }
 
 // Record replaces the entries of the checked files, for the rules that ran, by the findings.
@@ -130,10 +147,30 @@ func (b *Baseline) Record(checked, walked []string, ran func(rule string) bool, 
 		if f.Unread {
 			continue
 		}
-		k := key{names[f.File], f.Rule, f.Fingerprint}
+		keys := keysOf(names[f.File], &f)
+		k := keys[0]
 		counts[k]++
 		earlier := b.entries[k]
-		b.entries[k] = entry{k.file, k.rule, k.fingerprint, max(earlier.Count, counts[k]), min(cmp.Or(earlier.Message, f.Message), f.Message)}
+		if counts[k] > earlier.Count {
+			b.takeOne(keys[1:])
+		}
+		b.entries[k] = entry{k.file, k.rule, k.fingerprint, k.fault, max(earlier.Count, counts[k]), min(cmp.Or(earlier.Message, f.Message), f.Message)}
+	}
+}
+
+// takeOne lowers the count of the first entry that there is, as a more exact one takes its place.
+func (b *Baseline) takeOne(keys []key) {
+	for _, k := range keys {
+		e, isThere := b.entries[k]
+		if !isThere {
+			continue
+		}
+		e.Count--
+		b.entries[k] = e
+		if e.Count == 0 {
+			delete(b.entries, k)
+		}
+		return
 	}
 }
 
@@ -141,10 +178,10 @@ func (b *Baseline) Record(checked, walked []string, ran func(rule string) bool, 
 func (b *Baseline) Save() error {
 	var lines []string
 	for _, e := range slices.SortedFunc(maps.Values(b.entries), func(a, b entry) int {
-		return cmp.Or(strings.Compare(a.File, b.File), strings.Compare(a.Rule, b.Rule), strings.Compare(a.Fingerprint, b.Fingerprint))
+		return cmp.Or(strings.Compare(a.File, b.File), strings.Compare(a.Rule, b.Rule), strings.Compare(a.Fingerprint, b.Fingerprint), strings.Compare(a.Fault, b.Fault))
 	}) {
-		lines = append(lines, fmt.Sprintf("\n    {\"file\": %s, \"rule\": %s, \"fingerprint\": %s, \"count\": %d, \"message\": %s}",
-			jsontree.Quote(e.File), jsontree.Quote(e.Rule), jsontree.Quote(e.Fingerprint), e.Count, jsontree.Quote(e.Message)))
+		lines = append(lines, fmt.Sprintf("\n    {\"file\": %s, \"rule\": %s, \"fingerprint\": %s, \"fault\": %s, \"count\": %d, \"message\": %s}",
+			jsontree.Quote(e.File), jsontree.Quote(e.Rule), jsontree.Quote(e.Fingerprint), jsontree.Quote(e.Fault), e.Count, jsontree.Quote(e.Message)))
 	}
 	text := fmt.Appendf(nil, "{\n  \"version\": %d,\n  \"findings\": [%s\n  ]\n}\n", version, strings.Join(lines, ","))
 	if err := atomicfile.Write(b.path, text); err != nil {

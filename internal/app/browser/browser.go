@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/biblint/biblint/internal/charset"
+	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/lint"
 	"github.com/biblint/biblint/report"
 )
@@ -137,6 +138,9 @@ func (c *Checker) check(source lint.Source) (Response, error) {
 	result, err := c.linter.Check(context.Background(), source)
 	if err != nil {
 		return Response{}, err
+	}
+	if result.MARC != nil {
+		c.warnings = append(c.warnings, filetype.SkippedMARC(result.MARC))
 	}
 	r := report.Report{Findings: result.Findings, Files: result.Files, Triples: result.Triples, Skipped: len(result.Skipped), LeftOut: len(c.linter.LeftOut())}
 	r.IdleShapes = slices.DeleteFunc(c.linter.ShapesWithTargets(), func(title string) bool { return result.UsedShapes[title] })

@@ -49,6 +49,9 @@ Exit 0: nothing at or above --fail-on. Exit 1: findings. Exit 2: biblint could n
 			if err := mistypedCommand(cmd, args); err != nil {
 				return err
 			}
+			if !cmd.Flags().Changed("format") {
+				c.warnOfOutputName()
+			}
 			return c.run(cmd.Context(), args)
 		},
 	}

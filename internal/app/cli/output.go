@@ -36,6 +36,15 @@ func (c *check) outputFiles() []fs.FileInfo {
 	return files
 }
 
+var formatsByExtension = map[string]string{"html": "html", "htm": "html", "csv": "csv", "json": "json", "sarif": "sarif", "xml": "junit"}
+
+// warnOfOutputName says that the output's name does not choose its format. Scripts rely on that.
+func (c *check) warnOfOutputName() {
+	if format := formatsByExtension[filetype.Extension(c.output)]; format != "" {
+		c.say(fmt.Sprintf("warning: %s is written as plain text; for what its name says, add --format %s", c.output, format))
+	}
+}
+
 // checkOutput refuses to write the report over something of the user's.
 func (c *check) checkOutput(ctx context.Context, p *project.Project, plan *project.Plan) error {
 	info, err := os.Stat(c.output)

@@ -24,7 +24,7 @@ func (plan *Plan) meet(c *config.Config) {
 func (plan *Plan) covers(c *config.Config, path string) bool {
 	plan.meet(c)
 	for _, glob := range c.Include {
-		if !plan.matchedGlobs[c][glob] && filetype.KindOf(path) != filetype.NoData && c.Matches([]string{glob}, path) {
+		if !plan.matchedGlobs[c][glob] && !filetype.KindOf(path).IsNoData() && c.Matches([]string{glob}, path) {
 			plan.matchedGlobs[c][glob] = true
 		}
 	}

@@ -31,6 +31,7 @@ type Plan struct {
 	unfixable     map[string]bool
 	matchedGlobs  map[*config.Config]map[string]bool
 	excluded      int
+	marc          []string
 	ownFocusNodes int
 	usedShapes    map[string]bool
 }

@@ -45,6 +45,9 @@ func (plan *Plan) Check(ctx context.Context, done func(files int)) (report.Repor
 	}
 	slices.Sort(r.Files)
 	plan.describeShapes(&r)
+	if len(plan.marc) > 0 {
+		plan.project.warnOnce(filetype.SkippedMARC(plan.marc))
+	}
 	plan.project.watchContexts()
 
 	isComplete := err == nil
@@ -84,11 +87,12 @@ func (plan *Plan) count(r *report.Report, result lint.Result, b batch) {
 	plan.ownFocusNodes += result.OwnFocusNodes
 	r.Files = append(r.Files, result.Files...)
 	r.Skipped += len(result.Skipped)
+	plan.marc = append(plan.marc, result.MARC...)
 	if !b.repeated {
 		r.Triples += result.Triples
 	}
 	for _, name := range result.Skipped {
-		if plan.named[name] {
+		if plan.named[name] && !slices.Contains(result.MARC, name) {
 			plan.project.warnOnce(name + ": skipped, as it is not RDF; --input-format checks it anyway")
 		}
 	}

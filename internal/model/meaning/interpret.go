@@ -1,6 +1,8 @@
 package meaning
 
 import (
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/biblint/biblint/internal/bulk"
@@ -30,6 +32,8 @@ const (
 	OutdatedResource
 	slipKinds
 )
+
+var outdatedTwin = [slipKinds]SlipKind{TextForResource: OutdatedText, ResourceForText: OutdatedResource}
 
 // Slip is a place where the written graph differs from the meant one, or from its vocabulary.
 type Slip struct {
@@ -72,64 +76,130 @@ type predicate struct {
 	takesOnlyText, takesNoText bool
 }
 
+// interpreter holds what it takes to read the statements of one graph.
+type interpreter struct {
+	*Reading
+	references *references
+	namespaces namespaceSlips
+	// predicates is indexed by slots, which holds 0 for a term that has not been met as a predicate.
+	predicates []predicate
+	slots      []uint32
+	// derived holds the meant statements that no one wrote, and implied the types among them that a node may have already.
+	derived, implied []rdf.Triple
+}
+
 func (r *Reading) interpret() {
 	r.surveyed.Do(r.survey)
 	r.verdicts = map[occurrence]*verdict{}
 	r.turned = map[rdf.Term]bool{}
 	g := r.Written
-	g.IRI(ns.Type)
+	r.rdfType = g.IRI(ns.Type)
 	r.judgeTerms()
-	references := r.newReferences()
-	namespaces := namespaceSlips{}
+	r.findLists()
+	in := interpreter{Reading: r, references: r.newReferences(), namespaces: namespaceSlips{}, predicates: []predicate{{}}, slots: make([]uint32, len(r.uses))}
 
 	written := g.Triples()
 	const roomForImpliedTypes = 64
-	triples := append(bulk.Make[rdf.Triple](0, len(written)+len(written)/roomForImpliedTypes), written...)
-	predicates, slot := []predicate{{}}, make([]uint32, len(r.uses))
-	var implied []rdf.Triple
-	rdfType := g.Find(ns.Type)
-	for i := range triples {
-		s, t := rdf.Statement(i), &triples[i]
-		if slot[t.Predicate] == 0 {
-			slot[t.Predicate] = uint32(len(predicates))
-			predicates = append(predicates, r.predicate(t.Predicate))
-		}
-		p := &predicates[slot[t.Predicate]]
-		if p.isAtFault {
-			r.record(p.verdict, s, shacl.Predicate, namespaces)
-		}
-		if r.is(t.Subject, judged) {
-			t.Subject = r.apply(occurrence{t.Subject, asSubject}, s, shacl.Subject, namespaces)
-		}
-		isTyping := p.link == rdfType
-		if r.is(t.Object, judged) {
-			at := occurrence{t.Object, r.positionOf(*t)}
-			isTyping = isTyping && (r.verdicts[at] == nil || r.verdicts[at].kind != UnknownTerm)
-			t.Object = r.apply(at, s, shacl.Object, namespaces)
-		}
-		if references.has(t.Object) {
-			t.Object = references.resolve(s, *t, p)
-		}
-		if isText := g.Kind(t.Object) == rdf.Literal; isText && p.takesNoText || !isText && p.takesOnlyText {
-			t.Object = r.misfit(s, *t, p)
-		}
-		if isTyping && r.is(t.Subject, asSubject) {
-			r.uses[t.Subject] |= typedNode
-		}
-		t.Predicate = p.link
-		if p.turned {
-			t.Subject, t.Object = t.Object, t.Subject
-		}
-		if p.implies != rdf.None && r.is(t.Object, asSubject) {
-			implied = append(implied, rdf.Triple{Subject: t.Object, Predicate: rdfType, Object: p.implies})
-		}
+	triples := bulk.Make[rdf.Triple](len(written), len(written)+len(written)/roomForImpliedTypes)
+	for i, t := range written {
+		triples[i] = in.read(rdf.Statement(i), t)
 	}
-	for _, t := range implied {
+	for _, link := range slices.Sorted(maps.Keys(r.members)) {
+		in.shareList(link)
+	}
+	triples = append(triples, in.derived...)
+	for _, t := range in.implied {
 		if !r.is(t.Subject, typedNode) {
 			triples = append(triples, t)
 		}
 	}
 	r.meant = g.Derive(triples)
+}
+
+func (in *interpreter) predicateOf(written rdf.Term) *predicate {
+	if in.slots[written] == 0 {
+		in.slots[written] = uint32(len(in.predicates))
+		in.predicates = append(in.predicates, in.predicate(written))
+	}
+	return &in.predicates[in.slots[written]]
+}
+
+// read records the slips of a written statement, and returns what it was meant to say.
+func (in *interpreter) read(s rdf.Statement, t rdf.Triple) rdf.Triple {
+	p := in.predicateOf(t.Predicate)
+	if p.isAtFault {
+		in.record(p.verdict, s, shacl.Predicate, in.namespaces)
+	}
+	if in.is(t.Subject, judged) {
+		t.Subject = in.apply(occurrence{t.Subject, asSubject}, s, shacl.Subject, in.namespaces)
+	}
+	if len(in.members) == 0 {
+		return in.readValue(s, t, p)
+	}
+	if _, isList := in.members[s]; isList {
+		in.listed[s] = p.state(t.Subject, t.Object)
+		return rdf.Triple{Subject: t.Subject, Predicate: in.Written.IRI(inOrder), Object: t.Object}
+	}
+	if in.IsMember(s) {
+		in.listed[s] = t
+		t = in.Stated(s)
+		t.Subject = in.Corrected(t.Subject, asSubject)
+		p = in.predicateOf(t.Predicate)
+	}
+	return in.readValue(s, t, p)
+}
+
+func (in *interpreter) readValue(s rdf.Statement, t rdf.Triple, p *predicate) rdf.Triple {
+	isTyping := p.link == in.rdfType
+	if in.is(t.Object, judged) && !in.isAddress(s) {
+		at := occurrence{t.Object, in.positionOf(t)}
+		isTyping = isTyping && (in.verdicts[at] == nil || in.verdicts[at].kind != UnknownTerm)
+		t.Object = in.apply(at, s, shacl.Object, in.namespaces)
+	}
+	if in.references.has(t.Object) {
+		t.Object = in.references.resolve(s, t, p)
+	}
+	if isText := in.Written.Kind(t.Object) == rdf.Literal; isText && p.takesNoText || !isText && p.takesOnlyText {
+		t.Object = in.misfit(s, t, p)
+	}
+	if isTyping && in.is(t.Subject, asSubject) {
+		in.uses[t.Subject] |= typedNode
+	}
+	meant := p.state(t.Subject, t.Object)
+	if p.implies != rdf.None && in.is(meant.Object, asSubject) {
+		in.implied = append(in.implied, rdf.Triple{Subject: meant.Object, Predicate: in.rdfType, Object: p.implies})
+	}
+	return meant
+}
+
+// shareList gives a link the members that an earlier link has taken.
+func (in *interpreter) shareList(link rdf.Statement) {
+	written := in.Written.Triples()
+	p := in.predicateOf(written[link].Predicate)
+	for _, member := range in.members[link] {
+		if in.links[member] != link {
+			in.derived = append(in.derived, p.state(in.Corrected(written[link].Subject, asSubject), written[member].Object))
+		}
+	}
+}
+
+// state returns a statement with the predicate's link, in that link's direction.
+func (p *predicate) state(subject, object rdf.Term) rdf.Triple {
+	if p.turned {
+		return rdf.Triple{Subject: object, Predicate: p.link, Object: subject}
+	}
+	return rdf.Triple{Subject: subject, Predicate: p.link, Object: object}
+}
+
+// isAddress reports whether the value of a statement is a web page or a file, so that no other spelling of it is right.
+func (r *Reading) isAddress(s rdf.Statement) bool {
+	value := r.Written.Triples()[s].Object
+	if r.Written.Kind(value) != rdf.IRI {
+		return false
+	}
+	property := r.Property(s)
+	isFile := strings.Contains(ns.Local(r.Written.Text(value)), ".")
+	return r.Vocabulary.Takes(property, vocab.Page) || isFile && r.Vocabulary.Takes(property, vocab.File)
 }
 
 func (r *Reading) predicate(written rdf.Term) predicate {
@@ -223,7 +293,7 @@ func (r *Reading) misfit(s rdf.Statement, t rdf.Triple, p *predicate) rdf.Term {
 		}
 	}
 	if p.known.FormerKind != "" {
-		kind++ // each kind is followed by its outdated twin
+		kind = outdatedTwin[kind]
 	}
 	r.slips[kind] = append(r.slips[kind], slip)
 	return t.Object

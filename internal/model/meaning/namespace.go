@@ -38,7 +38,7 @@ func (r *Reading) recordNamespace(v *verdict, s rdf.Statement, part shacl.Part, 
 	}
 }
 
-// repairNamespace edits the namespace wherever an IRI outside comments and literals starts with it.
+// repairNamespace edits the namespace wherever an IRI outside comments, literals and addresses starts with it.
 // That covers declarations, entities, JSON-LD terms and IRIs written in full alike.
 func (r *Reading) repairNamespace(correction *shacl.Correction, number int, faulty, mended string) {
 	source, g := r.Sources[number], r.Written
@@ -47,10 +47,25 @@ func (r *Reading) repairNamespace(correction *shacl.Correction, number int, faul
 	if number+1 < len(r.Sources) {
 		end = r.Sources[number+1].First
 	}
+	// What no one has published may be described under this name in a file that the run does not see.
+	mayBeOwn := func(node rdf.Term) bool {
+		local, isInNamespace := strings.CutPrefix(g.Text(node), faulty)
+		return isInNamespace && g.Kind(node) == rdf.IRI && !strings.HasPrefix(g.Text(node), mended) && !r.Vocabulary.IsPublished(mended+local)
+	}
 	for s := source.First; s < end; s++ {
-		if object := g.Triples()[s].Object; g.Kind(object) == rdf.Literal && strings.Contains(g.Text(object), faulty) {
-			kept = append(kept, g.Place(s).Object)
+		t, at := g.Triples()[s], g.Place(s).Object
+		holdsSlip := strings.Contains(g.Text(t.Object), faulty)
+		switch {
+		case holdsSlip && g.Kind(t.Object) == rdf.Literal:
+			kept = append(kept, at)
+		case holdsSlip && r.isAddress(s):
+			kept = append(kept, at)
+			isInFull := int(at.End) <= len(source.Text) && bytes.Contains(source.Text[at.Start:at.End], []byte(faulty))
+			correction.Safe = correction.Safe && isInFull && !r.is(t.Object, asSubject)
+		case t.Predicate != r.rdfType && mayBeOwn(t.Object):
+			correction.Safe = false
 		}
+		correction.Safe = correction.Safe && !mayBeOwn(t.Subject)
 	}
 	slices.SortFunc(kept, func(a, b rdf.Span) int { return cmp.Compare(a.Start, b.Start) })
 	for _, prefix := range source.Prefixes {

@@ -58,6 +58,10 @@ type Reading struct {
 	slips    [slipKinds][]Slip
 	turned   map[rdf.Term]bool // the written predicates that run against their link
 
+	lists
+	withListsOnce sync.Once
+	withLists     *rdf.Graph
+
 	usesOnce sync.Once
 	byTerm   map[occurrence][]rdf.Statement
 }
@@ -199,7 +203,7 @@ func (r *Reading) Corrected(t rdf.Term, as use) rdf.Term {
 
 // IsTurned reports whether a statement was written from the other side of its link.
 func (r *Reading) IsTurned(s rdf.Statement) bool {
-	return int(s) < len(r.Written.Triples()) && r.turned[r.Written.Triples()[s].Predicate]
+	return int(s) < len(r.Written.Triples()) && r.turned[r.Stated(s).Predicate]
 }
 
 // Uses returns the statements that use a class or property, slips included, and the part where it stands.

@@ -214,7 +214,7 @@ func isEnumerator(name string, at int) bool {
 // resolve records a slip if a described node fits the link, and returns the node to read on with.
 func (refs *references) resolve(s rdf.Statement, t rdf.Triple, p *predicate) rdf.Term {
 	g := refs.Written
-	written := g.Triples()[s]
+	written := refs.Stated(s)
 	candidates := slices.DeleteFunc(slices.Clone(refs.near[t.Object]), func(node rdf.Term) bool {
 		edges, end := g.Out(written.Subject, written.Predicate), node
 		if in := g.In(node, written.Predicate); len(in) < len(edges) {

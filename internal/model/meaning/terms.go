@@ -122,7 +122,8 @@ func (v *verdict) propose(written string, candidates []*vocab.Term) {
 	v.known = candidates[0]
 	v.suggestion = rdf.NewIRI(candidates[0].IRI)
 	v.certain = len(candidates) == 1
-	v.safe = v.certain && strings.EqualFold(written, candidates[0].IRI)
+	// In a namespace that others use too, the user may have defined the other spelling.
+	v.safe = v.certain && strings.EqualFold(written, candidates[0].IRI) && candidates[0].Namespace.Coverage != vocab.Listed
 	if !v.certain {
 		v.help = "write {$suggestion} or {$other}"
 		v.args = []shacl.Arg{{Name: "other", IRI: candidates[1].IRI}}

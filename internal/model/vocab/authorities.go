@@ -4,8 +4,6 @@ import (
 	"regexp"
 	"strings"
 	"sync"
-
-	"golang.org/x/text/language"
 )
 
 // authority is a row of authorities.tsv.
@@ -17,12 +15,13 @@ type authority struct {
 	// isCode is nil if any code will do.
 	isCode      func(string) bool
 	isLanguages bool
+	note        string
 }
 
 var authorities = sync.OnceValue(func() []authority {
 	var all []authority
 	for row := range rows("authorities.tsv") {
-		a := authority{published: row[0], address: withoutScheme(row[0]), pages: strings.Fields(row[2]), isLanguages: row[1] == "languages"}
+		a := authority{published: row[0], address: withoutScheme(row[0]), pages: strings.Fields(row[2]), isLanguages: row[1] == "languages", note: row[3]}
 		if a.isLanguages {
 			a.isCode = func(code string) bool { return marcLanguages()[code] }
 		} else if row[1] != "-" {
@@ -34,57 +33,28 @@ var authorities = sync.OnceValue(func() []authority {
 	return all
 })
 
-// unlistedLanguages are MARC's discontinued codes, whose IRIs still stand, and those newer than languages.tsv.
-const unlistedLanguages = "ajm cam cnr esk esp eth far fri gae gag gal gua int iri kus lan lap max mla mol sao scc scr sho snh sso swz tag taj tar tru tsw zgh"
-
-var marcLanguages = sync.OnceValue(func() map[string]bool {
-	codes := map[string]bool{}
-	add := func(list string) {
-		for code := range strings.FieldsSeq(list) {
-			codes[code] = true
-		}
-	}
-	for row := range rows("languages.tsv") {
-		add(row[0])
-	}
-	add(unlistedLanguages)
-	return codes
-})
-
-// TwoLetterCode returns the code of ISO 639-1 for a language code of three letters, or "".
-func TwoLetterCode(code string) string {
-	if base, err := language.ParseBase(code); err == nil && len(base.String()) == 2 {
-		return base.String()
-	}
-	tag, _ := language.Legacy.Parse(code) // this knows the bibliographic codes, such as ger
-	if base, _, _ := tag.Raw(); len(base.String()) == 2 {
-		return base.String()
-	}
-	return ""
-}
-
-func marcLanguageFor(code string) string {
-	short := TwoLetterCode(code)
-	for row := range rows("languages.tsv") {
-		for marc := range strings.FieldsSeq(row[0]) {
-			if short != "" && TwoLetterCode(marc) == short {
-				return marc
-			}
-		}
-	}
-	return ""
-}
-
 // IRIFault says how an IRI differs from the one that its authority publishes.
 type IRIFault struct {
 	Cause string
 	// Published is the IRI to write, if that is known. IsSame is set if it can only name the same thing.
 	Published string
 	IsSame    bool
+	// IsFile is set if the IRI is the address of a file, and IsScheme if it names a whole vocabulary. Some properties take those.
+	IsFile, IsScheme bool
+}
+
+// IsListCode reports whether an IRI is that of a code in one of the Library of Congress's lists.
+func IsListCode(iri string) bool {
+	rest, isListed := strings.CutPrefix(iri, "http://id.loc.gov/vocabulary/")
+	if !isListed || !strings.Contains(rest, "/") || strings.HasSuffix(rest, "/") || strings.ContainsAny(rest, "#?.") {
+		return false
+	}
+	a, _, _ := authorityOf(iri)
+	return a.note != "thesaurus"
 }
 
 var documentEnding = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(\.(madsrdf|skos|bibframe|marcxml|madsxml))?\.(html?|rdf|jsonld|json|nt|ttl|xml)$`)
+	return regexp.MustCompile(`(\.(madsrdf|skos|bibframe|marcxml|madsxml|cbd|composed|decomposed)(_raw)?)?\.(html?|rdf|jsonld|json|nt|n3|ttl|xml|tsv|csv|mrc)(\.gz|\.zip)?$`)
 })
 
 // JudgeIRI returns the fault of an IRI of an authority. Its Cause is "" for any other IRI.
@@ -97,23 +67,26 @@ func JudgeIRI(iri string) IRIFault {
 	if at := strings.IndexByte(code, '#'); at >= 0 {
 		code, fragment = written[:at], written[at:]
 	}
-	if strings.Contains(code, ".") && strings.HasPrefix(a.address, "id.loc.gov") {
+	isFile := strings.Contains(code, ".") && documentEnding().MatchString(code)
+	if isFile && strings.HasPrefix(a.address, "id.loc.gov") {
 		code = documentEnding().ReplaceAllString(code, "")
 	}
-	fault := IRIFault{Published: a.published + code + fragment, IsSame: true}
+	fault := IRIFault{Published: a.published + code + fragment, IsSame: true, IsFile: isFile}
 	isList := strings.Count(code, "/") == 2 && (strings.HasPrefix(code, "vocabulary/") || strings.HasPrefix(code, "authorities/"))
 	switch {
 	case code == "" || a.isCode == nil && isList && strings.HasSuffix(code, "/"):
-		return IRIFault{Cause: "its code is empty"}
+		return IRIFault{Cause: "its code is empty", IsScheme: a.note == "scheme" && iri == a.published}
 	case a.isCode != nil && !a.isCode(code) && isPage:
 		return IRIFault{} // some other page of the site
 	case a.isCode != nil && !a.isCode(code):
-		return a.judgeCode(code)
+		fault = a.judgeCode(code)
+		fault.IsFile = isFile
 	case strings.Contains(code, "http:") || strings.Contains(code, "https:") || strings.Contains(code, "%20"):
 		return IRIFault{Cause: "its code is garbled"}
 	case isPage || code+fragment != written:
 		fault.Cause = "it is the address of a page about the thing"
 		fault.IsSame = !isPage
+		fault.IsFile = true
 	case strings.HasPrefix(iri, "https:") && strings.HasPrefix(a.published, "http:"):
 		fault.Cause = "that starts with http, not https"
 	case fault.Published != iri:

@@ -52,7 +52,7 @@ func rowsOf(table string) iter.Seq[[maxColumns]string] {
 func Empty() *Vocabulary {
 	v := &Vocabulary{
 		Usual: rdf.UsualPrefixes{Namespaces: map[string][]string{}, Prefixes: map[string]string{}},
-		byIRI: map[string]*Namespace{}, byFolder: map[string][]*Namespace{}, drafts: map[string]string{},
+		byIRI: map[string]*Namespace{}, byFolder: map[string][]*Namespace{}, drafts: map[string]string{}, takes: map[takes]bool{},
 	}
 	for row := range rows("namespaces.tsv") {
 		n := &Namespace{IRI: row[1], Coverage: Coverage(row[2]), Family: row[3], Name: row[4], Version: row[6]}
@@ -140,9 +140,12 @@ func load() *Vocabulary {
 	}
 	for row := range rows("model.tsv") {
 		for name := range strings.FieldsSeq(row[2]) {
-			if row[0] == "draft" {
+			switch row[0] {
+			case "draft":
 				v.drafts[name] = v.expand(row[1])
-			} else {
+			case "takes":
+				v.takes[takes{v.expand(name), ValueKind(row[1])}] = true
+			default:
 				v.relate(v.define(v.expand(name)), row[0], v.expand(row[1]))
 			}
 		}

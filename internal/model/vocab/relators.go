@@ -47,15 +47,7 @@ func Words(text string) []string {
 // Fold writes a role without case, spaces or punctuation.
 func Fold(text string) string { return strings.Join(Words(text), "") }
 
-var realWords = sync.OnceValue(func() map[string]bool {
-	words := map[string]bool{}
-	for row := range rows("words.tsv") {
-		for word := range strings.FieldsSeq(row[0]) {
-			words[word] = true
-		}
-	}
-	return words
-})
+var realWords = sync.OnceValue(func() map[string]bool { return wordsOf("words.tsv") })
 
 // IsRealWord reports whether a word in lower case that is near a word of a relator's label is in a dictionary.
 func IsRealWord(word string) bool { return realWords()[word] }

@@ -95,7 +95,40 @@ type Vocabulary struct {
 	byFolder    map[string][]*Namespace
 	authorities []string
 	drafts      map[string]string
+	takes       map[takes]bool
 	added       map[string][]string
+}
+
+// ValueKind is something that a property takes, but no ontology says so. model.tsv explains the kinds.
+type ValueKind string
+
+// The kinds of value.
+const (
+	Page   ValueKind = "page"
+	File   ValueKind = "file"
+	Scheme ValueKind = "scheme"
+	List   ValueKind = "list"
+)
+
+type takes struct {
+	property string
+	kind     ValueKind
+}
+
+// Takes reports whether a property, by its IRI, takes values of a kind.
+func (v *Vocabulary) Takes(property string, kind ValueKind) bool {
+	return v.takes[takes{property, kind}]
+}
+
+// IsPublished reports whether an IRI is a known term or a code of a list, and so nothing that a catalogue has named itself.
+func (v *Vocabulary) IsPublished(iri string) bool {
+	if t := v.Term(iri); t != nil {
+		return t.Namespace.Coverage != Listed
+	}
+	if code, isRelator := strings.CutPrefix(iri, RelatorNamespace); isRelator {
+		return len(code) == len("aut")
+	}
+	return IsListCode(iri)
 }
 
 // Namespace returns a namespace by its IRI, or nil.

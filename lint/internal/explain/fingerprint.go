@@ -4,15 +4,23 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
 )
 
-// fingerprintOf returns what identifies a result.
-func fingerprintOf(g *rdf.Graph, f *finding.Finding, r *shacl.Result) []string {
+// fingerprintOf returns what identifies the place of a result in its graph.
+func (e *explainer) fingerprintOf(f *finding.Finding, r *shacl.Result) []string {
+	g := e.data.Graph
+	if g == e.reading.Meant() {
+		g = e.reading.WithLists()
+	}
 	if r.Key == nil {
 		path := f.Path
+		if e.reading.IsMember(f.Statement) {
+			path = ns.First
+		}
 		if r.Path != nil {
 			path = r.Path.Format(func(iri string) string { return iri })
 		}

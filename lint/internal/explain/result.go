@@ -56,16 +56,17 @@ type explainer struct {
 
 	findings []*finding.Finding
 	// explained holds the causes that have been reported already.
-	explained map[explanation]bool
-	lists     map[rdf.Term][]rdf.Edge
-	mentions  map[string][]mention
+	explained   map[explanation]bool
+	lists       map[rdf.Term][]rdf.Edge
+	mentions    map[string][]mention
+	constraints map[constraint]string
 	// postponed, if set, collects the causes that lie in sleeping parts.
 	postponed map[*input.Document][]placedCause
 }
 
 func (v Validation) newExplainer() *explainer {
 	return &explainer{profile: v.Profile, written: v.Written, reading: v.Reading, data: v.Report.Data,
-		explained: map[explanation]bool{}, lists: map[rdf.Term][]rdf.Edge{}, mentions: map[string][]mention{}}
+		explained: map[explanation]bool{}, lists: map[rdf.Term][]rdf.Edge{}, mentions: map[string][]mention{}, constraints: map[constraint]string{}}
 }
 
 func (v Validation) explain(results []shacl.Result) []*finding.Finding {
@@ -185,8 +186,9 @@ func (e *explainer) addFinding(c cause, at location) {
 		f.Help = "simplify the constraint"
 	}
 	f.Cause = w.cause(f.Rule)
-	f.SetFingerprint(fingerprintOf(e.data.Graph, f, c.Result)...)
-	e.addFix(f, correction, correction.Safe && !shapeRule.IsUnsafe)
+	f.SetFingerprint(e.fingerprintOf(f, c.Result)...)
+	f.Fault = e.faultOf(c)
+	e.addFix(f, at, correction, correction.Safe && !shapeRule.IsUnsafe)
 	e.findings = append(e.findings, f)
 }
 
@@ -209,16 +211,22 @@ func (e *explainer) targetingLink(c cause, at location) *report.Origin {
 	return nil
 }
 
+func (e *explainer) termAt(at location) rdf.Term {
+	t := e.written.Triples()[at.statement]
+	return [...]rdf.Term{shacl.Object: t.Object, shacl.Predicate: t.Predicate, shacl.Subject: t.Subject}[at.part]
+}
+
 // addFix has the document's editor write a correction. There is no fix if any of its changes cannot be written there.
-func (e *explainer) addFix(f *finding.Finding, correction *shacl.Correction, isSafe bool) {
+func (e *explainer) addFix(f *finding.Finding, at location, correction *shacl.Correction, isSafe bool) {
 	edits := slices.Clone(correction.Edits)
-	if edits != nil && correction.Suggestion.Kind == rdf.IRI {
-		f.RenamesValue = strings.Clone(correction.Suggestion.Text)
+	if edits != nil && correction.Suggestion.Kind == rdf.IRI && at.isMark {
+		f.Renames = finding.Renaming{Old: strings.Clone(e.written.Text(e.termAt(at))), New: strings.Clone(correction.Suggestion.Text)}
 	}
 	triples := e.written.Triples()
 	for _, change := range correction.Changes {
 		first := change.Statement
-		if !e.written.IsWritten(first) {
+		breaksList := e.reading.IsMember(first) && (change.Remove || change.Predicate != "")
+		if !e.written.IsWritten(first) || breaksList {
 			return
 		}
 		for _, s := range append([]rdf.Statement{first}, e.data.Graph.Repeats(first)...) {

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/biblint/biblint/internal/jsontree"
+	"github.com/biblint/biblint/internal/model/vocab"
+	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"
@@ -24,7 +26,7 @@ func byToken(f *finding.Finding) *finding.Finding {
 }
 
 // Problems returns the findings of a document's reader.
-func Problems(d *input.Document) []*finding.Finding {
+func Problems(d *input.Document, vocabulary *vocab.Vocabulary) []*finding.Finding {
 	var findings []*finding.Finding
 	for _, p := range d.Parsed.Problems {
 		severity := report.Warning
@@ -36,10 +38,33 @@ func Problems(d *input.Document) []*finding.Finding {
 		f.Suggestion = strings.Clone(p.Suggestion)
 		f.Cause = causeName(p.Rule, syntax.Shorten(p.Message, 2*longestValue))
 		f.Unread = leavesUnread(p, d.Parsed)
-		f.SetFix(p.Edits, p.Safe)
+		isDeclaration := p.Rule == rdf.RuleUndeclaredPrefix && p.Safe
+		f.SetFix(p.Edits, p.Safe && (!isDeclaration || fitsNamespace(d.Parsed.Graph, p.Suggestion, vocabulary)))
+		if f.Excerpt.Token == "" { // only the mark tells one that is missing from another
+			f.Fault = finding.Fingerprint(p.Suggestion)
+		}
 		findings = append(findings, byToken(f))
 	}
 	return findings
+}
+
+// fitsNamespace reports whether the names that were read into a namespace show it to be the right one:
+// some are its terms, and no other is a node, as bib:12345 would be.
+func fitsNamespace(g *rdf.Graph, namespace string, vocabulary *vocab.Vocabulary) bool {
+	isInside := func(iri string) bool { return strings.HasPrefix(iri, namespace) }
+	isOwn := func(node rdf.Term) bool {
+		return g.Kind(node) == rdf.IRI && isInside(g.Text(node)) && !vocabulary.IsPublished(g.Text(node))
+	}
+	hasTerm := false
+	for _, t := range g.Triples() {
+		if isOwn(t.Subject) || g.Text(t.Predicate) != ns.Type && isOwn(t.Object) {
+			return false
+		}
+		for _, name := range [...]string{g.Text(t.Predicate), g.Text(t.Object), g.Datatype(t.Object)} {
+			hasTerm = hasTerm || isInside(name) && vocabulary.IsPublished(name)
+		}
+	}
+	return hasTerm
 }
 
 func leavesUnread(p rdf.Problem, parsed *rdf.Document) bool {

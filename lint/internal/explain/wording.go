@@ -215,7 +215,7 @@ func (w *wording) value() rdf.Term {
 
 func (w *wording) path(name func(iri string) string) string {
 	if w.seesMeant() || w.Path == nil && w.mark != rdf.NoStatement {
-		return name(w.explainer.written.Text(w.explainer.written.Triples()[w.mark].Predicate))
+		return name(w.explainer.written.Text(w.explainer.reading.Stated(w.mark).Predicate))
 	}
 	if w.Path == nil {
 		return ""

@@ -30,9 +30,12 @@ type Finding struct {
 	IsSafe bool
 	// Changes are what the edits are meant to do to the document's statements.
 	Changes []rdf.Change
-	// RenamesValue is set if the edits put this IRI wherever the finding's value stands.
-	RenamesValue string
+	// Renames is set if the edits give a node another IRI, in its description and in links to it.
+	Renames Renaming
 }
+
+// Renaming is an IRI and the one that takes its place.
+type Renaming struct{ Old, New string }
 
 // New returns a finding at a span of a document.
 func New(d *input.Document, span rdf.Span, rule string, severity report.Severity, message string) *Finding {
@@ -50,7 +53,7 @@ func (f *Finding) SetFix(edits []rdf.Edit, isSafe bool) {
 	slices.SortStableFunc(f.Edits, func(a, b rdf.Edit) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
 	f.Edits = slices.Compact(f.Edits)
 	f.IsSafe = isSafe && !slices.ContainsFunc(edits, func(e rdf.Edit) bool { return touchesComment(d, e.Span) })
-	if d.File.Packing != "" {
+	if d.File.Packing != "" || d.IsGuessed() {
 		return // the fix stage says why it leaves the file alone
 	}
 	f.Fix = &report.Fix{Safe: f.IsSafe}

@@ -5,6 +5,7 @@ package fix
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -31,11 +32,16 @@ type Repair struct {
 	failure error
 }
 
+var errGuessed = errors.New("it has a syntax error, and its name does not say that it is RDF; if it is, rename it or pass --input-format")
+
 // Graph repairs the documents of one graph until nothing more changes. It returns a Repair for
 // each document that has something to tell.
 func (x Fixer) Graph(ctx context.Context, documents []*input.Document) []Repair {
 	var repairs []Repair
 	for _, d := range documents {
+		if d.IsGuessed() {
+			repairs = append(repairs, Repair{File: d.File, failure: errGuessed})
+		}
 		if problems := d.Parsed.Problems; len(problems) == 1 && problems[0].Rule == rdf.RuleLimit && len(d.Text) == 0 {
 			repairs = append(repairs, Repair{File: d.File, refusals: []string{d.File.Name + ": not fixed, because " + problems[0].Message}})
 		}

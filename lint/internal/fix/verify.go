@@ -25,8 +25,8 @@ func (x Fixer) unintended(before, after *rdf.Document, fixes []*finding.Finding)
 	}
 	c := comparison{old: before.Graph, new: after.Graph, blanks: map[rdf.Term]rdf.Term{}, taken: map[rdf.Term]bool{}, newNames: map[string]string{}}
 	for _, f := range fixes {
-		if f.RenamesValue != "" {
-			c.newNames[f.Value] = f.RenamesValue
+		if f.Renames.New != "" {
+			c.newNames[f.Renames.Old] = f.Renames.New
 		}
 	}
 	if has(rdf.RuleNamespaceTypo) {
@@ -46,7 +46,7 @@ type comparison struct {
 	old, new *rdf.Graph
 	// mend, if set, makes a namespace equal to the slips for it.
 	mend func(iri string) string
-	// newNames holds the IRIs that are to change everywhere.
+	// newNames holds the IRIs that may change wherever they stand. An exempt link keeps the old one.
 	newNames map[string]string
 	blanks   map[rdf.Term]rdf.Term
 	taken    map[rdf.Term]bool
@@ -90,7 +90,7 @@ func (c *comparison) agrees(fixes []*finding.Finding, mayGrow bool) bool {
 
 func (c *comparison) same(want rdf.Value, term rdf.Term) bool {
 	got := c.new.Value(term)
-	if want.Kind == rdf.IRI {
+	if want.Kind == rdf.IRI && got != want {
 		want.Text = cmp.Or(c.newNames[want.Text], want.Text)
 	}
 	if got != want && c.mend != nil {

@@ -21,6 +21,13 @@ func (d *Document) Rewrite(change rdf.Change) []rdf.Edit {
 	return d.Parsed.Editor.Rewrite(change)
 }
 
+// IsGuessed reports whether the text may be no RDF at all: its file is of doubtful kind, and it does not parse. No fix is written into such a file.
+func (d *Document) IsGuessed() bool {
+	return d.File.IsDoubtful && slices.ContainsFunc(d.Parsed.Problems, func(p rdf.Problem) bool {
+		return p.Rule == rdf.RuleSyntax || p.Rule == rdf.RuleUndeclaredPrefix && !d.Format.IsJSON()
+	})
+}
+
 // CanEdit reports whether a span is one stretch of the file.
 func (d *Document) CanEdit(span rdf.Span) bool {
 	p := d.pieceAt(span.Start)

@@ -39,6 +39,7 @@ type fileReading struct {
 
 func (r Reader) start(ctx context.Context, source Source, stream *unpack.Stream, visit func(*Document)) *fileReading {
 	file := &File{Name: stream.Name, Source: source.Name, Packing: stream.Packing, Background: source.Background}
+	file.IsDoubtful = r.Format == "" && filetype.KindOf(stream.Name) != filetype.RDF
 	file.LinesBefore = max(0, source.FirstLine-1)
 	file.Base = cmp.Or(r.Base, iri.FromPath(stream.Name))
 	if strings.HasPrefix(stream.Name, "http://") || strings.HasPrefix(stream.Name, "https://") { // an import
@@ -65,24 +66,55 @@ func (f *fileReading) mayPassOver() bool {
 
 // mayBeOther reports whether the file may be JSON or XML that has nothing to do with RDF.
 func (f *fileReading) mayBeOther() bool {
-	kind := filetype.KindOf(f.file.Name)
-	return f.mayPassOver() && (kind == filetype.Ambiguous || f.isFound && kind != filetype.RDF)
+	return f.mayPassOver() && filetype.KindOf(f.file.Name) != filetype.RDF
 }
 
 func (f *fileReading) skip() error {
 	f.file.IsSkipped = true
+	f.file.IsMARC = filetype.IsMARC(f.head)
+	return nil
+}
+
+// isPlainlyOther reports whether the start of a file whose name promises no RDF shows none either.
+func (f *fileReading) isPlainlyOther() bool {
+	switch {
+	case filetype.MayBeRDF(f.head):
+		return false
+	case f.isFound:
+		return true
+	case !f.mayPassOver() || filetype.IsMostlyTurtle(f.head):
+		return false
+	}
+	// Standard input that is empty, or a web page, is a download that failed.
+	mayHaveFailed := isBlank(f.head) || filetype.IsHTML(f.head) || filetype.IsLFSPointer(f.head) || filetype.Sniff(f.head).IsJSON()
+	return !mayHaveFailed || filetype.Extension(f.file.Name) != ""
+}
+
+// readMisnamed reads a file whose name says that it is something else, if all of it is sound RDF.
+func (f *fileReading) readMisnamed() error {
+	raw, err := f.readWhole(nil)
+	if err != nil {
+		return err
+	}
+	text := charset.Narrowed(raw)
+	format := sniff(text)
+	parsed := f.parser.read(text, 0, format)
+	if hasErrors(parsed) || len(parsed.Graph.Triples()) == 0 || format == filetype.RDFXML && !bytes.HasSuffix(bytes.TrimSpace(text), []byte("RDF>")) {
+		return f.skip()
+	}
+	f.passWhole(text, format)
 	return nil
 }
 
 func (f *fileReading) read() error {
 	name := f.file.Name
 	kind := filetype.KindOf(name)
-	if f.isFound && kind == filetype.NoData {
+	if f.isFound && kind.IsNoData() {
 		return f.skip()
 	}
-	isStranger := f.isFound && kind == filetype.Unknown
+	isStranger := kind == filetype.Unknown || kind.IsNoData()
 	peeked, err := f.stream.Peek()
-	if _, isRefused := errors.AsType[*unpack.Refusal](err); isRefused && isStranger && filetype.Extension(name) != "" {
+	if _, isRefused := errors.AsType[*unpack.Refusal](err); isRefused && isStranger && f.isFound && filetype.Extension(name) != "" {
 		return f.skip() // such as a backup of a database
 	}
 	if err != nil {
@@ -90,8 +122,10 @@ func (f *fileReading) read() error {
 	}
 	f.head = bytes.Clone(charset.Narrowed(peeked))
 	switch {
-	case isStranger && !filetype.MayBeRDF(f.head), f.mayPassOver() && (filetype.IsReport(f.head) || filetype.IsResourceFork(peeked)):
+	case isStranger && f.isPlainlyOther(), f.mayPassOver() && (filetype.IsReport(f.head) || filetype.IsResourceFork(peeked)):
 		return f.skip()
+	case kind == filetype.Other && f.mayPassOver():
+		return f.readMisnamed()
 	case filetype.IsLFSPointer(f.head):
 		return &unpack.Refusal{Rule: rdf.RuleUnread, Message: "this is a Git LFS pointer, not the data itself; run git lfs pull"}
 	case kind == filetype.Unsupported && f.reader.Format == "":
@@ -103,7 +137,7 @@ func (f *fileReading) read() error {
 	switch {
 	case format == filetype.JSONLines:
 		return f.readNarrowLines()
-	case !f.reader.KeepsWhole && (format == filetype.RDFXML || format == "" && filetype.StartsAsXML(f.head)):
+	case !f.reader.KeepsWhole && (format == filetype.RDFXML || format == "" && filetype.StartsAsXML(f.head) && !filetype.IsHTML(f.head)):
 		return f.readXML(peeked)
 	case f.reader.ByRecord && (format == filetype.NQuads || format == filetype.TriG):
 		return f.readGraphs(format)

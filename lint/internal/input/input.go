@@ -41,12 +41,14 @@ type File struct {
 	// Packing says in words how the file is stored, such as "gzipped", or is "".
 	Packing    string
 	Background bool
+	// IsDoubtful is set if neither its name nor the user says that it is RDF.
+	IsDoubtful bool
 
 	// LinesBefore is the number of lines that were cut off before the file's first.
 	LinesBefore int
 
-	// IsSkipped and Comments are complete only when the whole file has been read.
-	IsSkipped bool
+	// IsSkipped, IsMARC and Comments are complete only when the whole file has been read.
+	IsSkipped, IsMARC bool
 	// Comments are those of an envelope, outside its records.
 	Comments []envelope.Comment
 }
@@ -62,7 +64,7 @@ type Reader struct {
 	Loader *remote.Loader
 	// Usual makes the parsers lenient. Without it they are strict.
 	Usual rdf.UsualPrefixes
-	// SkipsNamed skips JSON and XML that is not RDF even if it was given by name.
+	// SkipsNamed skips what is not RDF even if it was given by name.
 	SkipsNamed bool
 	// KeepsWhole reads a file as one document, or as one to a line, and looks for no envelope.
 	KeepsWhole bool

@@ -52,6 +52,9 @@ func (p *parser) parse(text []byte, start int, format filetype.Format, isWholeFi
 	if !hasErrors(parsed) {
 		return parsed
 	}
+	if isWholeFile && filetype.IsMARC(text) && !filetype.NamesRDF(text) {
+		return nothingBut(rdf.Problem{Rule: rdf.RuleSyntax, Message: isMARC})
+	}
 	ours, faults := withoutConflicts(text)
 	actual := sniff(ours)
 	if isWholeFile && actual.Family() != format.Family() && !hasErrors(p.read(ours, 0, actual)) {
@@ -91,6 +94,8 @@ func sniff(text []byte) filetype.Format {
 	return format
 }
 
+const isMARC = "this is MARC, not RDF; " + filetype.MARCAdvice
+
 func notText(text []byte) string {
 	const sample = 1024
 	head := filetype.Head(text)
@@ -99,6 +104,8 @@ func notText(text []byte) string {
 	switch {
 	case filetype.IsHTML(head):
 		return "this is an HTML page, not RDF; a download may have saved an error page in its place"
+	case !startsWith("<") && filetype.IsMARC(head):
+		return isMARC
 	case startsWith("PK\x03\x04"), startsWith("%PDF-"), startsWith(`{\rtf`), bytes.Count(head, []byte{0}) > 2:
 		return "this is a binary file or a word processor's document, not plain text"
 	}
