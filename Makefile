@@ -4,7 +4,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 DIST ?= dist
 FUZZTIME ?= 3m
 
-.PHONY: build test test-whole lint fuzz docs tables peers bench dist extension test-extension web test-web test-python clean
+.PHONY: build test test-whole lint fuzz mutate docs tables peers bench dist extension test-extension web test-web test-python clean
 
 build:
 	$(BUILD) -o bin/biblint ./cmd/biblint
@@ -27,6 +27,10 @@ fuzz:
 			go test -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 50x $$package; \
 		done; \
 	done
+
+# Needs gremlins and jq. Fails unless the own tests of each package catch 85% of its mutants.
+mutate:
+	.ci/mutate $(PACKAGES)
 
 # Rewrites docs/rules.md and the README's picture.
 docs:

@@ -11,7 +11,7 @@ import (
 	"github.com/biblint/biblint/shacl"
 )
 
-func authorityIRI(d shacl.Declaration) (shacl.Constraint, error) {
+func authorityIRI(d shacl.Declaration) (constraint, error) {
 	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {
 		return func(t rdf.Term) *shacl.Result {
 			if g.Kind(t) != rdf.IRI {

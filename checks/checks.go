@@ -5,14 +5,11 @@
 package checks
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
-	"github.com/biblint/biblint/internal/model/meaning"
-	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
@@ -20,9 +17,9 @@ import (
 
 // Extension returns the components, for shacl.Compile.
 func Extension() shacl.Extension {
-	component := func(parameter, message string, compile func(shacl.Declaration) (shacl.Constraint, error)) shacl.Component {
+	component := func(parameter, message string, compile func(shacl.Declaration) (constraint, error)) shacl.Component {
 		name := strings.ToUpper(parameter[:1]) + parameter[1:] + "ConstraintComponent"
-		return shacl.Component{IRI: ns.Lint + name, Parameter: ns.Lint + parameter, Message: message, Compile: compile}
+		return shacl.Component{IRI: ns.Lint + name, Parameter: ns.Lint + parameter, Message: message, Compile: withPass(compile)}
 	}
 	extension := shacl.Extension{Components: []shacl.Component{
 		component("edtfLevel", notEDTF, edtfLevel),
@@ -53,14 +50,6 @@ func Extension() shacl.Extension {
 		extension.Terms = append(extension.Terms, ns.Lint+name)
 	}
 	return extension
-}
-
-// readingOf returns the reading that the caller of Validate supplied, or a plain one.
-func readingOf(data *shacl.Data) *meaning.Reading {
-	if r := meaning.From(data.Context); r != nil {
-		return r
-	}
-	return meaning.Interpret(context.Background(), data.Graph, meaning.Setting{Vocabulary: vocab.Builtin()})
 }
 
 // choose returns what a declaration's value, one of biblint's own terms, stands for.
@@ -102,11 +91,11 @@ func otherIRIs(d shacl.Declaration, parameter string) ([]string, error) {
 }
 
 // isSwitchedOn reads a parameter that takes true.
-func isSwitchedOn(d shacl.Declaration, constraint shacl.Constraint) (shacl.Constraint, error) {
+func isSwitchedOn(d shacl.Declaration, check constraint) (constraint, error) {
 	if on, err := d.Bool(); !on {
 		return nil, err
 	}
-	return constraint, nil
+	return check, nil
 }
 
 // aboutStatement returns a result that blames a statement, for a check of the whole graph.

@@ -20,15 +20,15 @@ const (
 	highestLevel = 2
 )
 
-func edtfLevel(d shacl.Declaration) (shacl.Constraint, error) {
+func edtfLevel(d shacl.Declaration) (constraint, error) {
 	level, err := d.Count()
 	if err != nil || level > highestLevel {
 		return nil, errors.New("takes 0, 1 or 2")
 	}
 	option, isNarrowed := d.Other(ns.Lint + "copyrightSign")
 	wantsSign, _ := option.Bool()
-	return func(data *shacl.Data) shacl.Check {
-		g, reading := data.Graph, readingOf(data)
+	return func(p *pass) shacl.Check {
+		g, reading := p.Graph, p.Reading
 		known := newSuggestions()
 		return func(v *shacl.Visit) {
 			for _, value := range v.Values {

@@ -45,23 +45,23 @@ type mention struct {
 }
 
 // whenOn is constraint for a parameter that takes true.
-func (c termCheck) whenOn(d shacl.Declaration) (shacl.Constraint, error) {
+func (c termCheck) whenOn(d shacl.Declaration) (constraint, error) {
 	if on, err := d.Bool(); !on {
 		return nil, err
 	}
 	return c.constraint(d)
 }
 
-func (c termCheck) constraint(d shacl.Declaration) (shacl.Constraint, error) {
+func (c termCheck) constraint(d shacl.Declaration) (constraint, error) {
 	excepted, err := otherIRIs(d, "except")
 	if other, found := d.Other(ns.Lint + "unlessSubject"); found && err == nil {
 		c.unlessSubject, err = d.ShapeAt(other.Value)
 	}
-	return func(data *shacl.Data) shacl.Check {
-		reading := readingOf(data)
-		judge := c.bind(reading, data.Graph)
+	return func(p *pass) shacl.Check {
+		reading := p.Reading
+		judge := c.bind(reading, p.Graph)
 		return func(v *shacl.Visit) {
-			if d.Shape.Path == nil && data.Graph.Text(v.Focus) == ns.Lint+"Graph" {
+			if d.Shape.Path == nil && p.Graph.Text(v.Focus) == ns.Lint+"Graph" {
 				c.checkGraph(v, reading, judge, excepted)
 			} else {
 				c.checkValues(v, reading, judge)
@@ -78,7 +78,7 @@ func (c termCheck) checkValues(v *shacl.Visit, reading *meaning.Reading, judge t
 		}
 		r.Value = value.Node
 		r.Marks = shacl.About(value).Marks
-		isWritten := value.Statement != rdf.NoStatement && int(value.Statement) < len(reading.Written.Triples())
+		isWritten := reading.Meant().IsWritten(value.Statement)
 		if c.place == nil || !isWritten || c.place(termUse{reading: reading, term: value.Node, statement: value.Statement, isFirst: true}, r) {
 			v.Fail(*r)
 		}

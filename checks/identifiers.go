@@ -91,12 +91,12 @@ func (s scheme) fault(written string) string {
 
 var numberInText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`M?[0-9][0-9 -]{5,}[0-9Xx]`) })
 
-func identifier(d shacl.Declaration) (shacl.Constraint, error) {
+func identifier(d shacl.Declaration) (constraint, error) {
 	s, err := choose(d, schemes)
-	return func(data *shacl.Data) shacl.Check {
+	return func(p *pass) shacl.Check {
 		return func(v *shacl.Visit) {
 			for _, value := range v.Values {
-				written := data.Graph.Value(value.Node)
+				written := p.Graph.Value(value.Node)
 				if written.Kind != rdf.Literal {
 					continue
 				}

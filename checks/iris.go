@@ -15,7 +15,7 @@ import (
 	"github.com/biblint/biblint/shacl"
 )
 
-func absoluteIRI(d shacl.Declaration) (shacl.Constraint, error) {
+func absoluteIRI(d shacl.Declaration) (constraint, error) {
 	bind := func(_ *meaning.Reading, g *rdf.Graph) termJudge {
 		return func(t rdf.Term) *shacl.Result {
 			if g.Kind(t) == rdf.IRI && strings.HasPrefix(g.Text(t), "file:") {
@@ -58,7 +58,7 @@ func placeRelative(u termUse, r *shacl.Result) bool {
 var commonDomains = strings.Fields("com org net edu gov info eu uk de fr nl ca au")
 
 // avoidIRI reports, once each, the resources whose IRI matches a pattern.
-func avoidIRI(d shacl.Declaration) (shacl.Constraint, error) {
+func avoidIRI(d shacl.Declaration) (constraint, error) {
 	pattern, err := regexp.Compile(d.Graph.Text(d.Value))
 	if err != nil || d.Graph.Kind(d.Value) != rdf.Literal {
 		return nil, errors.New("takes a regular expression in quotes")

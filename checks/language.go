@@ -15,9 +15,9 @@ import (
 	"github.com/biblint/biblint/shacl"
 )
 
-func languageTag(d shacl.Declaration) (shacl.Constraint, error) { return tagCheck(judgeTag).whenOn(d) }
+func languageTag(d shacl.Declaration) (constraint, error) { return tagCheck(judgeTag).whenOn(d) }
 
-func currentLanguageTag(d shacl.Declaration) (shacl.Constraint, error) {
+func currentLanguageTag(d shacl.Declaration) (constraint, error) {
 	return tagCheck(judgeWithdrawnTag).whenOn(d)
 }
 

@@ -11,10 +11,10 @@ import (
 )
 
 // kind is sh:class for an open world: it fails only a value that is known to be something else.
-func kind(d shacl.Declaration) (shacl.Constraint, error) {
+func kind(d shacl.Declaration) (constraint, error) {
 	classes, err := iris(d)
-	return func(data *shacl.Data) shacl.Check {
-		g, fits := data.Graph, readingOf(data).Fits(data.Graph, classes)
+	return func(p *pass) shacl.Check {
+		g, fits := p.Graph, p.Reading.Fits(p.Graph, classes)
 		rdfType := g.Find(ns.Type)
 		return func(v *shacl.Visit) {
 			for _, value := range v.Values {
@@ -29,10 +29,10 @@ func kind(d shacl.Declaration) (shacl.Constraint, error) {
 }
 
 // attached wants a link to the focus node from another, by a property that lint:except does not list.
-func attached(d shacl.Declaration) (shacl.Constraint, error) {
+func attached(d shacl.Declaration) (constraint, error) {
 	excepted, err := otherIRIs(d, "except")
-	constraint, switchErr := isSwitchedOn(d, func(data *shacl.Data) shacl.Check {
-		g := data.Graph
+	check, switchErr := isSwitchedOn(d, func(p *pass) shacl.Check {
+		g := p.Graph
 		return func(v *shacl.Visit) {
 			if !slices.ContainsFunc(g.Referrers(v.Focus), func(e rdf.Edge) bool {
 				return e.Node != v.Focus && !slices.Contains(excepted, g.Text(e.Predicate))
@@ -41,17 +41,17 @@ func attached(d shacl.Declaration) (shacl.Constraint, error) {
 			}
 		}
 	})
-	return constraint, errors.Join(err, switchErr)
+	return check, errors.Join(err, switchErr)
 }
 
 // inverseAgrees compares the owners that claim the focus node with those that it names itself. With
 // lint:mutual, an owner is reported only if it is also named by a node that it does not claim.
-func inverseAgrees(d shacl.Declaration) (shacl.Constraint, error) {
+func inverseAgrees(d shacl.Declaration) (constraint, error) {
 	property, err := d.IRI()
 	option, _ := d.Other(ns.Lint + "mutual")
 	mutual, _ := option.Bool()
-	return func(data *shacl.Data) shacl.Check {
-		g, reading := data.Graph, readingOf(data)
+	return func(p *pass) shacl.Check {
+		g, reading := p.Graph, p.Reading
 		link := g.Find(property)
 		statementsOf := func(e rdf.Edge) []rdf.Statement {
 			return append([]rdf.Statement{e.Statement}, g.Repeats(e.Statement)...)
@@ -86,11 +86,11 @@ func inverseAgrees(d shacl.Declaration) (shacl.Constraint, error) {
 
 // sameOwner wants the focus node and each value to share an owner, if both have one. Two owners
 // that are linked, as an item and its binding are, count as one.
-func sameOwner(d shacl.Declaration) (shacl.Constraint, error) {
+func sameOwner(d shacl.Declaration) (constraint, error) {
 	property, err := d.IRI()
 	partLinks, partErr := otherIRIs(d, "among")
-	return func(data *shacl.Data) shacl.Check {
-		g := data.Graph
+	return func(p *pass) shacl.Check {
+		g := p.Graph
 		ownersOf := func(node rdf.Term) []rdf.Term {
 			return slices.DeleteFunc(ends(g.In(node, g.Find(property))), func(t rdf.Term) bool { return g.Kind(t) == rdf.Literal })
 		}
@@ -120,13 +120,13 @@ func sameOwner(d shacl.Declaration) (shacl.Constraint, error) {
 }
 
 // onePerLanguage is sh:uniqueLang for which text without a tag is a language too.
-func onePerLanguage(d shacl.Declaration) (shacl.Constraint, error) {
-	return isSwitchedOn(d, func(data *shacl.Data) shacl.Check {
+func onePerLanguage(d shacl.Declaration) (constraint, error) {
+	return isSwitchedOn(d, func(p *pass) shacl.Check {
 		return func(v *shacl.Visit) {
 			seen := map[string]bool{}
 			for _, value := range v.Values {
-				language := strings.ToLower(data.Graph.Language(value.Node))
-				if data.Graph.Kind(value.Node) != rdf.Literal {
+				language := strings.ToLower(p.Graph.Language(value.Node))
+				if p.Graph.Kind(value.Node) != rdf.Literal {
 					continue
 				}
 				if seen[language] {

@@ -18,7 +18,7 @@ type judge func(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge) (shacl.R
 
 // literals checks every literal of some datatypes: lint:EDTF and lint:XSD by their syntax, and any
 // other datatype by being there at all.
-func literals(d shacl.Declaration) (shacl.Constraint, error) {
+func literals(d shacl.Declaration) (constraint, error) {
 	wanted, err := d.IRI()
 	judgeFor := func(reading *meaning.Reading, datatype string) judge {
 		switch t := reading.Vocabulary.Term(datatype); {
@@ -38,8 +38,8 @@ func literals(d shacl.Declaration) (shacl.Constraint, error) {
 		}
 		return nil
 	}
-	return func(data *shacl.Data) shacl.Check {
-		g, reading := data.Graph, readingOf(data)
+	return func(p *pass) shacl.Check {
+		g, reading := p.Graph, p.Reading
 		return func(v *shacl.Visit) {
 			judges := map[string]judge{}
 			for _, s := range reading.TypedLiterals() {

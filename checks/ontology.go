@@ -10,15 +10,15 @@ import (
 )
 
 // fitsOntology reports each statement whose subject or value is typed, and only outside the property's domain or range.
-func fitsOntology(d shacl.Declaration) (shacl.Constraint, error) {
-	return isSwitchedOn(d, func(data *shacl.Data) shacl.Check {
-		reading := readingOf(data)
+func fitsOntology(d shacl.Declaration) (constraint, error) {
+	return isSwitchedOn(d, func(p *pass) shacl.Check {
+		reading := p.Reading
 		return func(v *shacl.Visit) {
 			for _, predicate := range reading.Written.Predicates() {
 				property := reading.Vocabulary.Term(reading.Written.Text(reading.Corrected(predicate, meaning.AsPredicate)))
 				if property != nil {
-					checkEnds(v, data, predicate, shacl.Predicate, property.Domain)
-					checkEnds(v, data, predicate, shacl.Object, property.Range)
+					checkEnds(v, p, predicate, shacl.Predicate, property.Domain)
+					checkEnds(v, p, predicate, shacl.Object, property.Range)
 				}
 			}
 		}
@@ -26,8 +26,8 @@ func fitsOntology(d shacl.Declaration) (shacl.Constraint, error) {
 }
 
 // checkEnds checks the values of a predicate against a class, or its subjects if the predicate is to be marked.
-func checkEnds(v *shacl.Visit, data *shacl.Data, predicate rdf.Term, mark shacl.Part, class string) {
-	g, reading := data.Graph, readingOf(data)
+func checkEnds(v *shacl.Visit, p *pass, predicate rdf.Term, mark shacl.Part, class string) {
+	g, reading := p.Graph, p.Reading
 	if !reading.NamesKind(class) {
 		return
 	}
@@ -60,14 +60,14 @@ func valuesOf(reading *meaning.Reading, statements []rdf.Statement) []rdf.Statem
 }
 
 // notKindOf fails a value that is one of some classes, or a subclass of one.
-func notKindOf(d shacl.Declaration) (shacl.Constraint, error) {
+func notKindOf(d shacl.Declaration) (constraint, error) {
 	classes, err := iris(d)
-	return func(data *shacl.Data) shacl.Check {
-		vocabulary := readingOf(data).Vocabulary
+	return func(p *pass) shacl.Check {
+		vocabulary := p.Reading.Vocabulary
 		isListed := func(class string) bool { return slices.Contains(classes, class) }
 		return func(v *shacl.Visit) {
 			for _, value := range v.Values {
-				if slices.ContainsFunc(vocabulary.Ancestors(data.Graph.Text(value.Node)), isListed) {
+				if slices.ContainsFunc(vocabulary.Ancestors(p.Graph.Text(value.Node)), isListed) {
 					v.Fail(shacl.About(value))
 				}
 			}

@@ -24,7 +24,7 @@ func rankOf(g *rdf.Graph, node, property rdf.Term) (int64, rdf.Edge, bool) {
 }
 
 // uniqueRank wants no two values to have one rank; with lint:perClass, no two of the same classes.
-func uniqueRank(d shacl.Declaration) (shacl.Constraint, error) {
+func uniqueRank(d shacl.Declaration) (constraint, error) {
 	property, err := d.IRI()
 	perClass, _ := d.Other(ns.Lint + "perClass")
 	byClass, _ := perClass.Bool()
@@ -32,8 +32,8 @@ func uniqueRank(d shacl.Declaration) (shacl.Constraint, error) {
 		rank    int64
 		classes string
 	}
-	return func(data *shacl.Data) shacl.Check {
-		g, reading := data.Graph, readingOf(data)
+	return func(p *pass) shacl.Check {
+		g, reading := p.Graph, p.Reading
 		ranked := g.Find(property)
 		if ranked == rdf.None {
 			return nil
@@ -163,10 +163,10 @@ func (o order) cycleThrough(from, to rdf.Term) []rdf.Term {
 }
 
 // acyclic reports each knot of cycles once, at its latest link.
-func acyclic(d shacl.Declaration) (shacl.Constraint, error) {
+func acyclic(d shacl.Declaration) (constraint, error) {
 	property, err := d.IRI()
-	return func(data *shacl.Data) shacl.Check {
-		g := data.Graph
+	return func(p *pass) shacl.Check {
+		g := p.Graph
 		return func(v *shacl.Visit) {
 			o := newOrder(g, g.Find(property))
 			latest := map[int]rdf.Statement{}
@@ -192,7 +192,7 @@ func acyclic(d shacl.Declaration) (shacl.Constraint, error) {
 
 // orderedBy wants the ranks or dates of a property to agree with the links of lint:sequence.
 // Ranks are compared as years are, which makes one algorithm serve both.
-func orderedBy(d shacl.Declaration) (shacl.Constraint, error) {
+func orderedBy(d shacl.Declaration) (constraint, error) {
 	property, err := d.IRI()
 	links, linkErr := otherIRIs(d, "sequence")
 	if linkErr == nil && len(links) != 1 {
@@ -200,8 +200,8 @@ func orderedBy(d shacl.Declaration) (shacl.Constraint, error) {
 	}
 	scale, _ := d.Other(ns.Lint + "use")
 	isRank := d.Graph.Text(scale.Value) == ns.Lint+"Integer"
-	return func(data *shacl.Data) shacl.Check {
-		g, reading := data.Graph, readingOf(data)
+	return func(p *pass) shacl.Check {
+		g, reading := p.Graph, p.Reading
 		link, measured := g.Find(links[0]), g.Find(property)
 		if link == rdf.None || measured == rdf.None {
 			return nil

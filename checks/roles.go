@@ -101,13 +101,13 @@ func isMisspelt(word string) bool {
 
 // relator checks roles: lint:Spelling for slips, lint:Listed for codes that the list lacks,
 // and lint:Linked for labels in the place of links.
-func relator(d shacl.Declaration) (shacl.Constraint, error) {
+func relator(d shacl.Declaration) (constraint, error) {
 	if d.Graph.Text(d.Value) == ns.Lint+"Linked" {
 		return linkedRelator, nil
 	}
 	wantsListed, err := choose(d, map[string]bool{"Spelling": false, "Listed": true, "Linked": false})
-	return func(data *shacl.Data) shacl.Check {
-		g, reading := data.Graph, readingOf(data)
+	return func(p *pass) shacl.Check {
+		g, reading := p.Graph, p.Reading
 		var known sync.Map // a catalogue repeats a few roles very often
 		return func(v *shacl.Visit) {
 			for _, value := range v.Values {
@@ -129,8 +129,8 @@ func relator(d shacl.Declaration) (shacl.Constraint, error) {
 	}, err
 }
 
-func linkedRelator(data *shacl.Data) shacl.Check {
-	g, reading := data.Graph, readingOf(data)
+func linkedRelator(p *pass) shacl.Check {
+	g, reading := p.Graph, p.Reading
 	return func(v *shacl.Visit) {
 		for _, value := range v.Values {
 			read := readRole(reading, g.Value(g.Object(value.Node, ns.Label)))

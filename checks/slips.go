@@ -11,7 +11,7 @@ import (
 )
 
 // slips reports what was found while working out what the graph means.
-func slips(d shacl.Declaration) (shacl.Constraint, error) {
+func slips(d shacl.Declaration) (constraint, error) {
 	kind, err := choose(d, map[string]meaning.SlipKind{
 		"MisspeltTerm": meaning.MisspeltTerm, "UnknownTerm": meaning.UnknownTerm, "DeprecatedTerm": meaning.DeprecatedTerm,
 		"MisplacedTerm": meaning.MisplacedTerm, "MisspeltNamespace": meaning.MisspeltNamespace, "MisspeltReference": meaning.MisspeltReference,
@@ -19,8 +19,8 @@ func slips(d shacl.Declaration) (shacl.Constraint, error) {
 		"ResourceForText": meaning.ResourceForText, "OutdatedResource": meaning.OutdatedResource,
 	})
 	excepted, exceptErr := otherIRIs(d, "except")
-	return func(data *shacl.Data) shacl.Check {
-		reading := readingOf(data)
+	return func(p *pass) shacl.Check {
+		reading := p.Reading
 		return func(v *shacl.Visit) {
 			for _, slip := range reading.Slips(kind) {
 				if !slices.Contains(excepted, reading.Property(slip.Statement)) {
@@ -38,7 +38,7 @@ func slips(d shacl.Declaration) (shacl.Constraint, error) {
 
 // avoid reports each use of a class or property. Its value is a list of the term, and then in
 // any order the term to use instead and a piece of advice.
-func avoid(d shacl.Declaration) (shacl.Constraint, error) {
+func avoid(d shacl.Declaration) (constraint, error) {
 	members, err := d.List()
 	if err != nil || len(members) == 0 || d.Graph.Kind(members[0]) != rdf.IRI {
 		return nil, errors.New(`takes a list: ( term replacement "advice" )`)
@@ -57,8 +57,8 @@ func avoid(d shacl.Declaration) (shacl.Constraint, error) {
 			guards[i], err = d.ShapeAt(other.Value)
 		}
 	}
-	return func(data *shacl.Data) shacl.Check {
-		reading := readingOf(data)
+	return func(p *pass) shacl.Check {
+		reading := p.Reading
 		uses, part := reading.Uses(term)
 		if uses == nil {
 			return nil

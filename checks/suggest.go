@@ -21,10 +21,10 @@ func Suggest(plan *shacl.Plan, data *shacl.Data, r *shacl.Result, mark rdf.State
 	if how.Kind == 0 {
 		return r.Correction
 	}
-	if mark == rdf.NoStatement || int(mark) >= len(readingOf(data).Written.Triples()) {
+	if !data.Graph.IsWritten(mark) {
 		return nil
 	}
-	s := suggester{readingOf(data), data.Graph, mark, data.Graph.Triples()[mark]}
+	s := suggester{passOf(data).Reading, data.Graph, mark, data.Graph.Triples()[mark]}
 	switch how.Text {
 	case ns.Lint + "RoleClass":
 		return s.roleClass()
@@ -102,10 +102,10 @@ func (s suggester) roleClass() *shacl.Correction {
 		return nil
 	}
 	written, rdfType := s.Written, s.g.Find(ns.Type)
-	types := slices.DeleteFunc(slices.Clone(s.g.Out(s.Subject, rdfType)), func(e rdf.Edge) bool { return int(e.Statement) >= len(written.Triples()) })
+	types := slices.DeleteFunc(slices.Clone(s.g.Out(s.Subject, rdfType)), func(e rdf.Edge) bool { return !s.g.IsWritten(e.Statement) })
 	var sources []string
 	for _, e := range slices.Concat(types, s.g.In(s.Subject, s.g.Find(s.impliedBy()))) {
-		t := written.Triples()[e.Statement]
+		t := s.Stated(s.g.Origin(e.Statement))
 		for _, term := range [...]rdf.Term{t.Object, t.Predicate} {
 			sources = append(sources, s.Vocabulary.Ancestors(written.Text(term))...)
 		}

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-func nonEmpty(d shacl.Declaration) (shacl.Constraint, error) {
+func nonEmpty(d shacl.Declaration) (constraint, error) {
 	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {
 		return func(t rdf.Term) *shacl.Result {
 			switch g.Kind(t) {
@@ -46,7 +46,7 @@ func isEmptyNode(reading *meaning.Reading, g *rdf.Graph, node rdf.Term) bool {
 	if len(edges) != 1 || g.Text(edges[0].Predicate) != ns.Type || len(g.Referrers(node)) != 1 {
 		return false
 	}
-	if s := edges[0].Statement; int(s) >= len(reading.Written.Triples()) || reading.Written.Triples()[s] != g.Triples()[s] {
+	if s := edges[0].Statement; !reading.Meant().IsWritten(s) || reading.Written.Triples()[s] != g.Triples()[s] {
 		return false // its type has a finding of its own
 	}
 	property := reading.Vocabulary.Term(g.Text(g.Referrers(node)[0].Predicate))
@@ -54,7 +54,7 @@ func isEmptyNode(reading *meaning.Reading, g *rdf.Graph, node rdf.Term) bool {
 	return property != nil && property.Implies == "" && (class == property.Range || strings.EqualFold(class, property.IRI))
 }
 
-func tidyText(d shacl.Declaration) (shacl.Constraint, error) {
+func tidyText(d shacl.Declaration) (constraint, error) {
 	bind := func(_ *meaning.Reading, g *rdf.Graph) termJudge {
 		return func(t rdf.Term) *shacl.Result {
 			if datatype := g.Datatype(t); datatype != ns.XSDString && datatype != ns.LangString {

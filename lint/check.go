@@ -54,7 +54,8 @@ func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) ch
 	validate := func(g *rdf.Graph, options shacl.Options) {
 		options.Jobs = l.options.Jobs
 		options.OWLClasses = true
-		outcome, err := l.profile.Plan.Validate(reading.Into(ctx), g, options)
+		options.Pass = reading
+		outcome, err := l.profile.Plan.Validate(ctx, g, options)
 		if err != nil {
 			return // the context is done, which the caller reports
 		}

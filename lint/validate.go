@@ -59,8 +59,8 @@ func (l *Linter) Validate(ctx context.Context, w io.Writer, sources ...Source) (
 	reading := l.interpret(ctx, written)
 	l.warn(l.profile.OWLClassWarning())
 	l.warn(l.profile.SchemeWarning(written.Graph))
-	options := shacl.Options{Jobs: l.options.Jobs, Superclasses: l.superclasses()}
-	return l.profile.Plan.ValidateTo(reading.Into(ctx), w, written.Graph, options)
+	options := shacl.Options{Jobs: l.options.Jobs, Superclasses: l.superclasses(), Pass: reading}
+	return l.profile.Plan.ValidateTo(ctx, w, written.Graph, options)
 }
 
 // WriteTriples writes what the readers make of the sources as N-Quads. It writes nothing if they have a syntax error.

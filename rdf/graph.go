@@ -31,6 +31,8 @@ type Graph struct {
 	triples []Triple
 	places  []Place
 	names   []Term // the named graph of each statement; shorter when the rest have none
+	// origins holds, for each of the last statements, which no one wrote, the written one that it follows from.
+	origins []Statement
 	// dropsPlaces is set if places stays empty.
 	dropsPlaces bool
 	indexes
@@ -85,6 +87,24 @@ func (g *Graph) Place(s Statement) Place {
 func (g *Graph) Derive(triples []Triple) *Graph {
 	return &Graph{terms: g.terms, triples: triples, places: g.places}
 }
+
+// AddDerived appends a statement that follows from another. No written statement may be added after it.
+func (g *Graph) AddDerived(t Triple, from Statement) {
+	origin := g.Origin(from)
+	g.origins = append(g.origins, origin)
+	g.triples = append(g.triples, t)
+}
+
+// Origin returns the written statement that a derived one follows from, and any other statement itself.
+func (g *Graph) Origin(s Statement) Statement {
+	if firstDerived := len(g.triples) - len(g.origins); int(s) >= firstDerived {
+		return g.origins[int(s)-firstDerived]
+	}
+	return s
+}
+
+// IsWritten reports whether a statement stands in a text. NoStatement does not.
+func (g *Graph) IsWritten(s Statement) bool { return s != NoStatement && g.Origin(s) == s }
 
 // Append adds the statements of another graph, keeping its blank nodes apart. It returns
 // the term that each of the other graph's terms has here.

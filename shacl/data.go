@@ -11,8 +11,10 @@ import (
 // Data is a graph under validation.
 type Data struct {
 	Graph *rdf.Graph
-	// Context is the one given to Validate. Components may keep what they share in it.
+	// Context is the one given to Validate.
 	Context context.Context
+	// Pass is that of the Options.
+	Pass any
 
 	rdfType      rdf.Term
 	superclasses func(class string) []string

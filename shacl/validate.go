@@ -23,6 +23,8 @@ type Options struct {
 	Explain bool
 	// OWLClasses lets a shape that is an owl:Class target its instances. SHACL says that only of an rdfs:Class.
 	OWLClasses bool
+	// Pass is handed to the components of an Extension, as Data.Pass. The engine does not look at it.
+	Pass any
 }
 
 // Report is the outcome of a validation.
@@ -90,7 +92,7 @@ func (p *Plan) Validate(ctx context.Context, g *rdf.Graph, options Options) (Rep
 // prepare finds the focus nodes, and divides them into tasks.
 func (p *Plan) prepare(ctx context.Context, g *rdf.Graph, options Options) *run {
 	r := &run{
-		Data:        &Data{Graph: g, Context: xpath.WithBudget(ctx), superclasses: options.Superclasses},
+		Data:        &Data{Graph: g, Context: xpath.WithBudget(ctx), Pass: options.Pass, superclasses: options.Superclasses},
 		explain:     options.Explain,
 		owlClasses:  options.OWLClasses,
 		jobs:        max(1, options.Jobs),

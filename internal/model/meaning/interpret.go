@@ -84,8 +84,13 @@ type interpreter struct {
 	// predicates is indexed by slots, which holds 0 for a term that has not been met as a predicate.
 	predicates []predicate
 	slots      []uint32
-	// derived holds the meant statements that no one wrote, and implied the types among them that a node may have already.
-	derived, implied []rdf.Triple
+	// implied holds the types that links imply, which a node may have already.
+	implied []impliedType
+}
+
+type impliedType struct {
+	rdf.Triple
+	link rdf.Statement
 }
 
 func (r *Reading) interpret() {
@@ -104,16 +109,15 @@ func (r *Reading) interpret() {
 	for i, t := range written {
 		triples[i] = in.read(rdf.Statement(i), t)
 	}
+	r.meant = g.Derive(triples)
 	for _, link := range slices.Sorted(maps.Keys(r.members)) {
 		in.shareList(link)
 	}
-	triples = append(triples, in.derived...)
 	for _, t := range in.implied {
 		if !r.is(t.Subject, typedNode) {
-			triples = append(triples, t)
+			r.meant.AddDerived(t.Triple, t.link)
 		}
 	}
-	r.meant = g.Derive(triples)
 }
 
 func (in *interpreter) predicateOf(written rdf.Term) *predicate {
@@ -167,7 +171,7 @@ func (in *interpreter) readValue(s rdf.Statement, t rdf.Triple, p *predicate) rd
 	}
 	meant := p.state(t.Subject, t.Object)
 	if p.implies != rdf.None && in.is(meant.Object, asSubject) {
-		in.implied = append(in.implied, rdf.Triple{Subject: meant.Object, Predicate: in.rdfType, Object: p.implies})
+		in.implied = append(in.implied, impliedType{rdf.Triple{Subject: meant.Object, Predicate: in.rdfType, Object: p.implies}, s})
 	}
 	return meant
 }
@@ -178,7 +182,7 @@ func (in *interpreter) shareList(link rdf.Statement) {
 	p := in.predicateOf(written[link].Predicate)
 	for _, member := range in.members[link] {
 		if in.links[member] != link {
-			in.derived = append(in.derived, p.state(in.Corrected(written[link].Subject, asSubject), written[member].Object))
+			in.meant.AddDerived(p.state(in.Corrected(written[link].Subject, asSubject), written[member].Object), link)
 		}
 	}
 }

@@ -87,8 +87,6 @@ type occurrence struct {
 	as   use
 }
 
-type contextKey struct{}
-
 // AsWritten returns a reading that takes a graph to mean what it says.
 func AsWritten(ctx context.Context, g *rdf.Graph, setting Setting) *Reading {
 	return &Reading{Setting: setting, Written: g, context: ctx, rdfType: g.Find(ns.Type), meant: g}
@@ -98,17 +96,6 @@ func AsWritten(ctx context.Context, g *rdf.Graph, setting Setting) *Reading {
 func Interpret(ctx context.Context, g *rdf.Graph, setting Setting) *Reading {
 	r := AsWritten(ctx, g, setting)
 	r.interpret()
-	return r
-}
-
-// Into returns a context that carries the reading to the constraint components.
-func (r *Reading) Into(ctx context.Context) context.Context {
-	return context.WithValue(ctx, contextKey{}, r)
-}
-
-// From returns the reading that a context carries, or nil.
-func From(ctx context.Context) *Reading {
-	r, _ := ctx.Value(contextKey{}).(*Reading)
 	return r
 }
 
@@ -170,7 +157,7 @@ func (r *Reading) Len() int {
 	count, group := len(written), rdf.NoStatement
 	var spellings []rdf.Triple
 	for first, later := range r.meant.Repeated {
-		if int(later) >= len(written) {
+		if !r.meant.IsWritten(later) {
 			continue
 		}
 		if first != group {
@@ -203,7 +190,7 @@ func (r *Reading) Corrected(t rdf.Term, as use) rdf.Term {
 
 // IsTurned reports whether a statement was written from the other side of its link.
 func (r *Reading) IsTurned(s rdf.Statement) bool {
-	return int(s) < len(r.Written.Triples()) && r.turned[r.Stated(s).Predicate]
+	return r.meant.IsWritten(s) && r.turned[r.Stated(s).Predicate]
 }
 
 // Uses returns the statements that use a class or property, slips included, and the part where it stands.

@@ -100,7 +100,7 @@ func (e *explainer) addCause(c cause) {
 	}
 	isMarked := false
 	for _, mark := range c.Marks {
-		if e.written.IsWritten(mark) {
+		if e.data.Graph.IsWritten(mark) {
 			e.addFinding(c, location{mark, part, true})
 			isMarked = true
 		}
@@ -113,12 +113,12 @@ func (e *explainer) addCause(c cause) {
 func (e *explainer) locateFocus(c cause) location {
 	description := e.reading.Description(c.Focus)
 	switch {
-	case e.written.IsWritten(c.via) && (!c.Missing || description == rdf.NoStatement):
+	case e.data.Graph.IsWritten(c.via) && (!c.Missing || description == rdf.NoStatement):
 		return location{statement: c.via, part: shacl.Object}
 	case description != rdf.NoStatement:
 		return location{statement: description, part: shacl.Subject}
 	}
-	if referrers := e.data.Graph.Referrers(c.Focus); len(referrers) > 0 && e.written.IsWritten(referrers[0].Statement) {
+	if referrers := e.data.Graph.Referrers(c.Focus); len(referrers) > 0 && e.data.Graph.IsWritten(referrers[0].Statement) {
 		return location{statement: referrers[0].Statement, part: shacl.Object}
 	}
 	return location{statement: rdf.NoStatement, part: shacl.Subject}
@@ -201,7 +201,7 @@ func (e *explainer) targetingLink(c cause, at location) *report.Origin {
 	}
 	for _, target := range shapes.Out(s.Node, shapes.Find(ns.SH+"targetObjectsOf")) {
 		links := e.data.Graph.In(c.Focus, e.data.Graph.Find(shapes.Text(target.Node)))
-		if at.part == shacl.Subject && len(links) > 0 && e.written.IsWritten(links[0].Statement) && e.data.Graph.Kind(c.Focus) == rdf.IRI {
+		if at.part == shacl.Subject && len(links) > 0 && e.data.Graph.IsWritten(links[0].Statement) && e.data.Graph.Kind(c.Focus) == rdf.IRI {
 			d, _ := e.written.Owner(links[0].Statement)
 			link := &report.Origin{File: d.File.Name}
 			d.WhileAwake(func() { link.Line, _ = d.Position(e.written.Span(links[0].Statement, shacl.Object).Start) })
@@ -226,7 +226,7 @@ func (e *explainer) addFix(f *finding.Finding, at location, correction *shacl.Co
 	for _, change := range correction.Changes {
 		first := change.Statement
 		breaksList := e.reading.IsMember(first) && (change.Remove || change.Predicate != "")
-		if !e.written.IsWritten(first) || breaksList {
+		if !e.data.Graph.IsWritten(first) || breaksList {
 			return
 		}
 		for _, s := range append([]rdf.Statement{first}, e.data.Graph.Repeats(first)...) {

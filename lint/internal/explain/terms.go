@@ -36,7 +36,7 @@ func (w *wording) node(t rdf.Term) string {
 		article = "a "
 	}
 	for _, e := range w.data.Out(t, w.data.Find(ns.Type)) {
-		if w.explainer.written.IsWritten(e.Statement) && w.data.Kind(e.Node) == rdf.IRI {
+		if w.data.IsWritten(e.Statement) && w.data.Kind(e.Node) == rdf.IRI {
 			return article + w.name(w.data.Text(w.explainer.written.Triples()[e.Statement].Object))
 		}
 	}

@@ -70,9 +70,6 @@ func (u *Union) FirstStatements() map[*Document]rdf.Statement {
 	return firsts
 }
 
-// IsWritten reports whether a statement stands in a text, and was not inferred.
-func (u *Union) IsWritten(s rdf.Statement) bool { return s >= 0 && int(s) < len(u.Triples()) }
-
 // Span returns the place of one part of a statement, in the text of its owner, which must be awake.
 func (u *Union) Span(s rdf.Statement, part shacl.Part) rdf.Span {
 	var place rdf.Place
