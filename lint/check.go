@@ -2,6 +2,8 @@ package lint
 
 import (
 	"context"
+	"iter"
+	"math"
 
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/model/meaning"
@@ -9,46 +11,76 @@ import (
 	"github.com/biblint/biblint/lint/internal/explain"
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"
+	"github.com/biblint/biblint/lint/internal/silence"
 	"github.com/biblint/biblint/rdf"
+	"github.com/biblint/biblint/report"
 	"github.com/biblint/biblint/shacl"
 )
 
 // Check checks the sources as one graph. In a source that is checked alone, each line of a
 // line-delimited file, each record of an envelope and each member of an archive is a graph of its
 // own. An error names the sources that could not be read; the result covers the others.
-func (l *Linter) Check(ctx context.Context, sources ...Source) (Result, error) {
-	ctx = xpath.WithBudget(ctx)
-	all := newTally()
-	checkGraph := func(documents []*input.Document) checked { return l.checkGraph(ctx, documents) }
-	files, err := eachGraph(ctx, l, l.reader, inputsOf(sources), checkGraph, func(c checked) { all.add(c, l.profile) })
-	if ctx.Err() != nil {
-		return Result{FocusNodes: map[string]int{}}, ctx.Err()
+func (l *Linter) Check(ctx context.Context, sources ...Source) (result Result, err error) {
+	result, findings := l.stream(ctx, sources, math.MaxInt)
+	for f, failure := range findings {
+		if failure != nil {
+			return result, failure
+		}
+		result.Findings = append(result.Findings, f)
 	}
-	return all.finish(files, l.profile), err
+	return result, nil
+}
+
+// Stream is Check for any number of findings: it yields them in place of Result.Findings, in the same
+// order, and then Check's error if there is one. They can be had once. Until then those beyond a few
+// thousand wait in a temporary file, as a comment at a file's end may still silence its first.
+func (l *Linter) Stream(ctx context.Context, sources ...Source) (Result, iter.Seq2[report.Finding, error]) {
+	const heldInMemory = 2048
+	return l.stream(ctx, sources, heldInMemory)
+}
+
+func (l *Linter) stream(ctx context.Context, sources []Source, heldInMemory int) (Result, iter.Seq2[report.Finding, error]) {
+	ctx = xpath.WithBudget(ctx)
+	inputs := inputsOf(sources)
+	all := newTally(l.profile, heldInMemory)
+	check := func(graphs []*input.Graph) checked { return l.checkGraph(ctx, graphs, false) }
+	files, err := eachGraph(ctx, l, l.readerFor(inputs, input.Checking, input.CheckingByRecord), inputs, check, all.add)
+	if ctx.Err() != nil {
+		all.result = Result{FocusNodes: map[string]int{}}
+		return all.finish(nil, ctx.Err())
+	}
+	return all.finish(files, err)
 }
 
 // checked is what one graph gave, before any comment has silenced a finding.
 type checked struct {
-	documents  []*input.Document
 	findings   []*finding.Finding
+	comments   map[string][]silence.Comment // by file
+	statements map[string]int               // by file
 	triples    int
 	focusNodes []map[*shacl.Shape]int
 }
 
-func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) checked {
-	c := checked{documents: documents}
-	for _, d := range documents {
-		if !d.File.Background {
-			for text := range input.Remarkable(d) {
-				c.findings = append(c.findings, explain.Problems(text, l.profile.Vocabulary)...)
-			}
-			c.findings = append(c.findings, explain.SchemaFailures(d, l.profile.Schemas)...)
-		} else if d.Parsed.Truncated {
-			l.warn(d.File.Name + ": warning: this file of the merged graph was not read to its end, so nothing is reported as missing")
+// checkTexts starts with what the readers have found.
+func (l *Linter) checkTexts(written *input.Graph) checked {
+	c := checked{comments: map[string][]silence.Comment{}, statements: map[string]int{}}
+	for _, m := range written.Members {
+		c.statements[m.File.Name] += m.Statements
+		if m.File.Background && m.IsTruncated {
+			l.warn(m.File.Name + ": warning: this file of the merged graph was not read to its end, so nothing is reported as missing")
 		}
 	}
+	for d, first := range written.WithProblemsOrComments() {
+		c.findings = append(c.findings, explain.Problems(d, first, l.profile.Vocabulary)...)
+		c.findings = append(c.findings, explain.SchemaFailures(d, first, l.profile.Schemas)...)
+		c.comments[d.File.Name] = append(c.comments[d.File.Name], silence.In(d, l.profile)...)
+	}
+	return c
+}
 
-	written := input.Unite(documents)
+func (l *Linter) checkGraph(ctx context.Context, graphs []*input.Graph, isForFixing bool) checked {
+	written := input.Unite(graphs)
+	c := l.checkTexts(written)
 	l.warn(l.profile.SchemeWarning(written.Graph))
 	reading := l.interpret(ctx, written)
 	validate := func(g *rdf.Graph, options shacl.Options) {
@@ -59,7 +91,7 @@ func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) ch
 		if err != nil {
 			return // the context is done, which the caller reports
 		}
-		validation := explain.Validation{Profile: l.profile, Written: written, Reading: reading, Report: outcome}
+		validation := explain.Validation{Profile: l.profile, Written: written, Reading: reading, Report: outcome, KeepsEdits: isForFixing}
 		c.findings = append(c.findings, explain.Results(validation, l.options.Jobs)...)
 		c.focusNodes = append(c.focusNodes, outcome.FocusNodes)
 	}
@@ -87,12 +119,11 @@ func (l *Linter) checkGraph(ctx context.Context, documents []*input.Document) ch
 }
 
 // interpret works out what a graph was meant to say, if any shape asks for that.
-func (l *Linter) interpret(ctx context.Context, written *input.Union) *meaning.Reading {
+func (l *Linter) interpret(ctx context.Context, written *input.Graph) *meaning.Reading {
 	setting := meaning.Setting{Vocabulary: l.profile.Vocabulary, EDTFLevel: l.options.EDTFLevel, RoleWords: l.options.RoleWords}
-	for i, d := range written.Documents {
-		setting.HasNestedSyntax = setting.HasNestedSyntax || d.Format == filetype.RDFXML
-		setting.Sources = append(setting.Sources,
-			meaning.Source{First: written.Firsts[i], Base: d.File.Base, Prefixes: d.Parsed.Prefixes, Comments: d.Parsed.Comments, Text: d.Text})
+	for _, m := range written.Members {
+		setting.HasNestedSyntax = setting.HasNestedSyntax || m.Format == filetype.RDFXML
+		setting.Sources = append(setting.Sources, m.Source)
 	}
 	if l.profile.NeedsMeaning() {
 		return meaning.Interpret(ctx, written.Graph, setting)

@@ -51,14 +51,15 @@ func (l *Linter) Fix(ctx context.Context, options FixOptions, sources ...Source)
 		}
 	}
 
-	outerComments := l.outerComments(ctx, inputs)
+	reader := l.readerFor(inputs, input.Fixing, input.FixingByRecord)
+	outerComments := l.outerComments(ctx, reader, inputs)
 	fixer := fix.Fixer{Vocabulary: l.profile.Vocabulary, Check: func(documents []*input.Document) []*finding.Finding {
-		return l.wantedFixes(l.checkGraph(ctx, documents), options, outerComments)
+		return l.wantedFixes(l.checkGraph(ctx, graphsOf(documents), true), options, outerComments)
 	}}
 	bySource := map[string][]fix.Repair{}
-	repairGraph := func(documents []*input.Document) []fix.Repair { return fixer.Graph(ctx, documents) }
-	reader := l.reader
-	reader.LargestText = 0 // a repair is checked against the whole text
+	repairGraph := func(graphs []*input.Graph) []fix.Repair {
+		return fixer.Graph(ctx, input.Contents{Graphs: graphs}.Documents())
+	}
 	_, err := eachGraph(ctx, l, reader, inputs, repairGraph, func(repairs []fix.Repair) {
 		for _, r := range repairs {
 			bySource[r.File.Source] = append(bySource[r.File.Source], r)
@@ -82,21 +83,18 @@ func (l *Linter) Fix(ctx context.Context, options FixOptions, sources ...Source)
 
 // outerComments returns, by file, the ignore comments that reach a record from outside it. They
 // may stand after it, so they are gathered before any record is fixed.
-func (l *Linter) outerComments(ctx context.Context, sources []input.Source) map[string]*silence.Set {
+func (l *Linter) outerComments(ctx context.Context, reader input.Reader, sources []input.Source) map[string]*silence.Set {
 	sets := map[string]*silence.Set{}
 	for _, s := range sources {
-		format := cmp.Or(l.reader.Format, filetype.FormatOf(s.Name))
-		hasRecords := format == filetype.RDFXML || format == "" || l.reader.ByRecord
+		format := cmp.Or(l.input.Format, filetype.FormatOf(s.Name))
+		hasRecords := format == filetype.RDFXML || format == "" || l.options.ByRecord
 		if s.Background || !hasRecords {
 			continue
 		}
 		comments := map[*input.File][]silence.Comment{}
-		files, _ := l.reader.Each(ctx, s, func(d *input.Document) { // the second reading reports a failure
-			if silence.MayReachOthers(d) {
-				d.Parse()
-				forFile := slices.DeleteFunc(silence.In(d, l.profile), func(c silence.Comment) bool { return !c.IsForFile() })
-				comments[d.File] = append(comments[d.File], forFile...)
-			}
+		files, _ := reader.RecordsWith(ctx, s, silence.FileMarker, func(d *input.Document) { // the second reading reports a failure
+			forFile := slices.DeleteFunc(silence.In(d, l.profile), func(c silence.Comment) bool { return !c.IsForFile() })
+			comments[d.File] = append(comments[d.File], forFile...)
 		})
 		for _, file := range files {
 			sets[file.Name] = silence.NewSet(l.profile, append(comments[file], silence.Around(file, l.profile)...))
@@ -106,15 +104,23 @@ func (l *Linter) outerComments(ctx context.Context, sources []input.Source) map[
 }
 
 func (l *Linter) wantedFixes(c checked, options FixOptions, outerComments map[string]*silence.Set) []*finding.Finding {
-	comments := map[*input.Document]*silence.Set{}
+	comments := map[string]*silence.Set{}
+	for file, inFile := range c.comments {
+		comments[file] = silence.NewSet(l.profile, inFile)
+	}
 	return slices.DeleteFunc(c.findings, func(f *finding.Finding) bool {
 		if f.Edits == nil || !f.IsSafe && !options.Unsafe {
 			return true
 		}
-		if comments[f.Document] == nil {
-			comments[f.Document] = silence.NewSet(l.profile, silence.In(f.Document, l.profile))
-		}
-		isSilenced := comments[f.Document].Covers(&f.Finding) || outerComments[f.File].Covers(&f.Finding)
+		isSilenced := comments[f.File].Covers(&f.Finding) || outerComments[f.File].Covers(&f.Finding)
 		return isSilenced || options.Keep != nil && !options.Keep(f.Finding)
 	})
+}
+
+func graphsOf(documents []*input.Document) []*input.Graph {
+	graphs := make([]*input.Graph, len(documents))
+	for i, d := range documents {
+		graphs[i] = input.GraphOf(d)
+	}
+	return graphs
 }

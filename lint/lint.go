@@ -115,15 +115,11 @@ type Result struct {
 	UsedShapes map[string]bool
 }
 
-// largestText is the size beyond which a check keeps N-Triples and N-Quads packed. That costs a second
-// reading of the parts that have findings. It is a variable so that tests can lower it.
-var largestText int64 = 256 << 20
-
 // Linter holds compiled shapes. It is safe for concurrent use.
 type Linter struct {
 	options     Options
 	profile     *profile.Profile
-	reader      input.Reader
+	input       input.Settings
 	backgrounds input.Cache
 }
 
@@ -139,7 +135,7 @@ func New(options Options) (*Linter, error) {
 	if err != nil {
 		return nil, err
 	}
-	reader := input.Reader{
+	settings := input.Settings{
 		Base:   options.Base,
 		Root:   options.Root,
 		Loader: &remote.Loader{Copies: options.Contexts, Texts: options.Texts, AllowRemote: options.AllowRemote, Warn: options.Warn},
@@ -154,18 +150,15 @@ func New(options Options) (*Linter, error) {
 		Vocabularies: options.Vocabularies,
 		JSONSchemas:  options.JSONSchemas,
 		Aliases:      options.Aliases,
-		Reader:       reader,
+		Input:        settings,
 	})
 	if err != nil {
 		return nil, err
 	}
-	reader.Format = format
-	reader.Usual = loaded.Vocabulary.Usual
-	reader.SkipsNamed = true
-	reader.Jobs = options.Jobs
-	reader.ByRecord = options.ByRecord
-	reader.LargestText = largestText
-	return &Linter{options: options, profile: loaded, reader: reader}, nil
+	settings.Format = format
+	settings.Usual = loaded.Vocabulary.Usual
+	settings.Jobs = options.Jobs
+	return &Linter{options: options, profile: loaded, input: settings}, nil
 }
 
 // Warnings returns the faults of the shapes that leave them usable, each with its place.
@@ -181,7 +174,7 @@ func (l *Linter) ShapesWithTargets() []string { return l.profile.ShapesWithTarge
 func (l *Linter) Inputs() []string { return l.profile.Inputs }
 
 // LocalContexts returns the files that have been asked for as contexts so far.
-func (l *Linter) LocalContexts() []string { return l.reader.Loader.LocalFiles() }
+func (l *Linter) LocalContexts() []string { return l.input.Loader.LocalFiles() }
 
 // Rules returns the built-in rules of every profile, followed by those of the user's shapes.
 func (l *Linter) Rules() []report.Rule { return slices.Clone(l.profile.Rules()) }

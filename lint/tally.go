@@ -1,62 +1,76 @@
 package lint
 
 import (
+	"errors"
+	"iter"
 	"slices"
 
+	"github.com/biblint/biblint/internal/spool"
 	"github.com/biblint/biblint/lint/internal/explain"
 	"github.com/biblint/biblint/lint/internal/input"
 	"github.com/biblint/biblint/lint/internal/profile"
 	"github.com/biblint/biblint/lint/internal/silence"
+	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/report"
 )
 
 // tally collects what the graphs of one check gave, and keeps none of them in memory.
 type tally struct {
-	result Result
-	byFile map[*input.File]*fileTally
+	profile  *profile.Profile
+	result   Result
+	findings *spool.Sorter[report.Finding]
+	byFile   map[string]*fileTally
 }
 
 type fileTally struct {
-	findings   []report.Finding
-	comments   []silence.Comment
-	statements int
-	documents  int
+	comments    []silence.Comment
+	statements  int
+	hasErrors   bool
+	hasEncoding bool
+	// isChecked and silencing are set at the end. silencing is nil if the file has no comments.
+	isChecked bool
+	silencing *silence.Set
 }
 
-func newTally() *tally {
-	return &tally{Result{FocusNodes: map[string]int{}, UsedShapes: map[string]bool{}}, map[*input.File]*fileTally{}}
+func newTally(p *profile.Profile, heldInMemory int) *tally {
+	tidy := func(findings []report.Finding) []report.Finding {
+		report.Sort(findings)
+		return slices.CompactFunc(findings, isRepeat)
+	}
+	return &tally{profile: p, result: Result{FocusNodes: map[string]int{}, UsedShapes: map[string]bool{}}, byFile: map[string]*fileTally{},
+		findings: &spool.Sorter[report.Finding]{Limit: heldInMemory, Compare: (*report.Finding).Compare, Tidy: tidy}}
 }
 
-func (t *tally) of(file *input.File) *fileTally {
+// isRepeat recognises the fault of a declaration that several records share.
+func isRepeat(a, b report.Finding) bool { return a.Range == b.Range && a.Compare(&b) == 0 }
+
+func (t *tally) of(file string) *fileTally {
 	if t.byFile[file] == nil {
 		t.byFile[file] = &fileTally{}
 	}
 	return t.byFile[file]
 }
 
-func (t *tally) add(c checked, p *profile.Profile) {
+func (t *tally) add(c checked) {
 	t.result.Triples += c.triples
-	for _, d := range c.documents {
-		if !d.File.Background {
-			file := t.of(d.File)
-			for text := range input.Remarkable(d) {
-				file.comments = append(file.comments, silence.In(text, p)...)
-				file.documents++
-			}
-			file.statements += len(d.Parsed.Graph.Triples())
-		}
+	for name, count := range c.statements {
+		file := t.of(name)
+		file.statements += count
+		file.comments = append(file.comments, c.comments[name]...)
 	}
-	if len(c.documents) == 1 {
-		file := t.of(c.documents[0].File)
-		file.findings = slices.Grow(file.findings, len(c.findings))
-	}
+	findings := make([]report.Finding, 0, len(c.findings))
 	for _, f := range c.findings {
-		file := t.of(f.Document.File)
-		file.findings = append(file.findings, f.Finding)
+		file := t.of(f.File)
+		file.hasErrors = file.hasErrors || f.Severity == report.Error
+		if f.Rule != rdf.RuleEncoding || !file.hasEncoding {
+			findings = append(findings, f.Finding)
+		}
+		file.hasEncoding = file.hasEncoding || f.Rule == rdf.RuleEncoding
 	}
+	t.findings.Add(findings)
 	for _, counts := range c.focusNodes {
 		for shape, count := range counts {
-			t.countFocusNodes(p.Rule(shape), count)
+			t.countFocusNodes(t.profile.Rule(shape), count)
 		}
 	}
 }
@@ -71,36 +85,67 @@ func (t *tally) countFocusNodes(rule *profile.Rule, count int) {
 	}
 }
 
-// finish settles what only a whole file can tell.
-func (t *tally) finish(files []*input.File, p *profile.Profile) Result {
-	result := t.result
+// finish settles what only a whole file can tell. The findings end with the failure, if there is one.
+func (t *tally) finish(files []*input.File, failure error) (Result, iter.Seq2[report.Finding, error]) {
+	var sets []*silence.Set
 	for _, file := range files {
 		switch {
 		case file.Background:
+		case file.IsMARC:
+			t.result.MARC = append(t.result.MARC, file.Name)
+			fallthrough
 		case file.IsSkipped:
-			result.Skipped = append(result.Skipped, file.Name)
-			if file.IsMARC {
-				result.MARC = append(result.MARC, file.Name)
-			}
-		case result.Findings == nil:
-			result.Files = append(result.Files, file.Name)
-			result.Findings = t.of(file).finish(file, p)
+			t.result.Skipped = append(t.result.Skipped, file.Name)
 		default:
-			result.Files = append(result.Files, file.Name)
-			result.Findings = append(result.Findings, t.of(file).finish(file, p)...)
+			t.result.Files = append(t.result.Files, file.Name)
+			sets = append(sets, t.finishFile(file)...)
 		}
 	}
-	report.Sort(result.Findings)
-	return result
+	if sets != nil {
+		t.addUnusedComments(sets)
+	}
+	return t.result, func(yield func(report.Finding, error) bool) {
+		defer t.findings.Close()
+		var previous report.Finding
+		for f, err := range t.findings.All() {
+			if err != nil {
+				failure = errors.Join(failure, err)
+				break
+			}
+			file := t.byFile[f.File]
+			if file.isChecked && !isRepeat(previous, *f) && !file.silencing.Covers(f) && !yield(*f, nil) {
+				return
+			}
+			previous = *f
+		}
+		if failure != nil {
+			yield(report.Finding{}, failure)
+		}
+	}
 }
 
-func (t *fileTally) finish(file *input.File, p *profile.Profile) []report.Finding {
-	findings := t.findings
-	if t.documents > 1 {
-		findings = explain.OncePerFile(findings)
+// finishFile returns the set of a file's comments, if it has any.
+func (t *tally) finishFile(file *input.File) []*silence.Set {
+	tallied := t.of(file.Name)
+	tallied.isChecked = true
+	if tallied.statements == 0 && !tallied.hasErrors {
+		t.findings.Add([]report.Finding{explain.NoStatements(file.Name)})
 	}
-	if t.statements == 0 && !slices.ContainsFunc(findings, func(f report.Finding) bool { return f.Severity == report.Error }) {
-		findings = append(findings, explain.NoStatements(file.Name))
+	tallied.comments = append(tallied.comments, silence.Around(file, t.profile)...)
+	if len(tallied.comments) == 0 {
+		return nil
 	}
-	return silence.NewSet(p, append(t.comments, silence.Around(file, p)...)).Filter(findings)
+	tallied.silencing = silence.NewSet(t.profile, tallied.comments)
+	return []*silence.Set{tallied.silencing}
+}
+
+func (t *tally) addUnusedComments(sets []*silence.Set) {
+	for f, err := range t.findings.All() {
+		if err == nil && t.byFile[f.File].silencing != nil { // the second reading reports a failure
+			t.byFile[f.File].silencing.Note(f)
+		}
+	}
+	for _, set := range sets {
+		t.findings.Add(set.Unused())
+	}
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/biblint/biblint/lint/internal/input"
-	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
 )
 
@@ -17,34 +16,26 @@ type SyntaxError struct{ faults error }
 func (e *SyntaxError) Error() string { return e.faults.Error() }
 
 // readStrictly reads sources as one graph, with no repairs. Unless the texts are needed, it keeps only the graph.
-func (l *Linter) readStrictly(ctx context.Context, sources []Source, needsTexts bool) (*input.Union, error) {
-	reader := l.reader
-	reader.Usual = rdf.UsualPrefixes{}
-	reader.SkipsNamed = false
-	reader.ByRecord = false
-	if !needsTexts {
-		reader.NoPlaces = true
-		reader.LargestText /= 4 // no part is read twice
+func (l *Linter) readStrictly(ctx context.Context, sources []Source, needsTexts bool) (*input.Graph, error) {
+	reader := l.input.For(input.Validating)
+	if needsTexts {
+		reader = l.input.For(input.ValidatingWithPlaces)
 	}
 	contents, err := input.Gather(l.options.Jobs, inputsOf(sources), func(s input.Source) (input.Contents, error) { return reader.All(ctx, s) })
 	if err := errors.Join(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	if faults := input.SyntaxErrors(contents.Documents); faults != nil {
+	warn := func(place, message string) { l.warn(place + ": warning: " + message) }
+	if faults := input.SyntaxErrors(contents.Graphs, warn); faults != nil {
 		return nil, &SyntaxError{faults}
 	}
 	isRead := func(file *input.File) bool { return !file.IsSkipped }
 	if len(sources) > 0 && !slices.ContainsFunc(contents.Files, isRead) {
 		return nil, errors.New("no data file was given or found")
 	}
-	for d := range input.Remarkable(contents.Documents...) {
-		for _, p := range d.Parsed.Problems {
-			l.warn(d.Place(p.Span) + ": warning: " + p.Message)
-		}
-	}
-	written := input.Unite(contents.Documents)
+	written := input.Unite(contents.Graphs)
 	if !needsTexts {
-		written.ForgetDocuments()
+		written.ForgetTexts()
 	}
 	return written, nil
 }

@@ -34,6 +34,8 @@ type Document struct {
 	Comments []Span
 	// Doubts marks the nodes of which the text says more than the graph holds.
 	Doubts map[Term]Doubt
+	// IDs holds the place of each IRI that rdf:ID gives. A file may give each only once.
+	IDs map[string]Span
 	// Truncated is set when part of the text was not read at all.
 	Truncated bool
 	// Editor is nil if the reader gave up before it began.

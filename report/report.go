@@ -162,18 +162,20 @@ func (r Report) Summary() Summary {
 	return s
 }
 
-// Sort puts findings in the order of file, line, column and rule.
-func Sort(findings []Finding) {
-	compare := func(i, j int) int {
-		a, b := &findings[i], &findings[j]
-		if a.File != b.File {
-			return strings.Compare(a.File, b.File)
-		}
-		if order := cmp.Or(a.Line-b.Line, a.Column-b.Column); order != 0 {
-			return order
-		}
-		return cmp.Or(strings.Compare(a.Rule, b.Rule), strings.Compare(a.Message, b.Message), i-j)
+// Compare orders findings by file, line, column and rule.
+func (f *Finding) Compare(other *Finding) int {
+	if f.File != other.File {
+		return strings.Compare(f.File, other.File)
 	}
+	if order := cmp.Or(f.Line-other.Line, f.Column-other.Column); order != 0 {
+		return order
+	}
+	return cmp.Or(strings.Compare(f.Rule, other.Rule), strings.Compare(f.Message, other.Message))
+}
+
+// Sort puts findings in the order of Compare.
+func Sort(findings []Finding) {
+	compare := func(i, j int) int { return cmp.Or(findings[i].Compare(&findings[j]), i-j) }
 	// A finding is large, so positions are sorted, and each finding is then moved once.
 	order := make([]int, len(findings))
 	for i := range order {
@@ -183,7 +185,10 @@ func Sort(findings []Finding) {
 	for start := range order {
 		held, at := findings[start], start
 		for order[at] != start {
-			findings[at], order[at], at = findings[order[at]], at, order[at]
+			from := order[at]
+			findings[at] = findings[from]
+			order[at] = at
+			at = from
 		}
 		findings[at] = held
 		order[at] = at

@@ -8,6 +8,7 @@ import (
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/jsontree"
+	"github.com/biblint/biblint/internal/piece"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
 )
@@ -16,15 +17,29 @@ import (
 type JSON struct {
 	// IsDocument is set if the text as a whole is JSON-LD, or is too broken to tell but looks like it.
 	IsDocument bool
-	Records    []Record
-	Faults     []Fault
+	// Records holds those inside other JSON, and the faults around them.
+	Records []piece.Record
 }
 
-// IsEnvelope reports whether there is RDF inside other JSON.
-func (j JSON) IsEnvelope() bool { return len(j.Records)+len(j.Faults) > 0 }
+// IsContext reports whether a text is only a context, such as other documents refer to.
+func IsContext(text []byte) bool {
+	rest := text
+	for _, token := range [...]string{"{", `"@context"`, ":"} {
+		var isThere bool
+		if rest, isThere = bytes.CutPrefix(bytes.TrimLeft(rest, " \t\r\n"), []byte(token)); !isThere {
+			return false
+		}
+	}
+	rest = bytes.TrimSpace(rest)
+	if len(rest) == 0 || string(bytes.TrimSpace(rest[jsontree.ParseAt(rest, 0).Span.End:])) != "}" {
+		return false
+	}
+	_, problem := jsontree.ParseStrictly(text)
+	return problem == nil
+}
 
 // SearchJSON looks through all of a text in UTF-8, which starts at the given position.
-func SearchJSON(text []byte, start Position) JSON {
+func SearchJSON(text []byte, start piece.Position) JSON {
 	if startsWithKeyword(text) {
 		return JSON{IsDocument: true}
 	}
@@ -40,7 +55,7 @@ func SearchJSON(text []byte, start Position) JSON {
 		s.search(&values[i])
 	}
 	problems := slices.DeleteFunc(log.Doc.Problems, func(p rdf.Problem) bool { return !p.IsError() && !s.hidesRecord(p) })
-	if !s.found.IsEnvelope() {
+	if s.found.Records == nil {
 		return JSON{IsDocument: len(problems) > 0 && looksLikeJSONLD(text)}
 	}
 	s.addProblems(problems)
@@ -102,7 +117,7 @@ func isRDFJSON(n *jsontree.Node) bool {
 
 type jsonSearch struct {
 	text           []byte
-	start, reached Position
+	start, reached piece.Position
 	found          JSON
 	// covered holds the spans of the records, in order.
 	covered []rdf.Span
@@ -110,27 +125,26 @@ type jsonSearch struct {
 	metRDFJSON bool
 }
 
-// position is quick for offsets that come in order.
-func (s *jsonSearch) position(offset uint32) Position {
-	if s.reached.Offset-s.start.Offset > int64(offset) {
+// pieceAt is quick for spans that come in order.
+func (s *jsonSearch) pieceAt(span rdf.Span) piece.Piece {
+	if s.reached.Offset-s.start.Offset > int64(span.Start) {
 		s.reached = s.start
 	}
-	s.reached = s.reached.After(s.text[s.reached.Offset-s.start.Offset : offset])
-	return s.reached
+	s.reached = s.reached.After(s.text[s.reached.Offset-s.start.Offset : span.Start])
+	return piece.Piece{Text: s.text[span.Start:span.End], At: s.reached}
 }
 
 func (s *jsonSearch) search(n *jsontree.Node) {
-	written := s.text[n.Span.Start:n.Span.End]
 	switch {
 	case IsRecord(n) || n.Kind == jsontree.Array && slices.ContainsFunc(n.Children, func(item jsontree.Node) bool { return IsRecord(&item) }):
-		s.found.Records = append(s.found.Records, Record{Body: Piece{written, s.position(n.Span.Start)}})
+		s.found.Records = append(s.found.Records, piece.Record{Body: s.pieceAt(n.Span)})
 		s.covered = append(s.covered, n.Span)
 	case n.Kind == jsontree.String && holdsRDF([]byte(n.Text)):
-		s.found.Faults = append(s.found.Faults, unread(written, s.position(n.Span.Start),
+		s.found.Records = append(s.found.Records, piece.Unread(s.pieceAt(n.Span),
 			"this string holds RDF, which was not read", "export the record as JSON-LD within the JSON, or as a file of its own"))
 	case isRDFJSON(n):
 		if !s.metRDFJSON {
-			s.found.Faults = append(s.found.Faults, unread(written, s.position(n.Span.Start),
+			s.found.Records = append(s.found.Records, piece.Unread(s.pieceAt(n.Span),
 				"this is RDF/JSON, which biblint cannot read", "convert it to JSON-LD or Turtle"))
 		}
 		s.metRDFJSON = true
@@ -162,7 +176,6 @@ func (s *jsonSearch) addProblems(problems []rdf.Problem) {
 		if !p.IsError() {
 			p.Rule = rdf.RuleUnread
 		}
-		piece := excerpt(s.text[p.Span.Start:p.Span.End], s.position(p.Span.Start))
-		s.found.Faults = append(s.found.Faults, Fault{piece, rdf.Problem{Rule: p.Rule, Message: p.Message, Help: p.Help}})
+		s.found.Records = append(s.found.Records, piece.Faulty(s.pieceAt(p.Span), rdf.Problem{Rule: p.Rule, Message: p.Message, Help: p.Help}))
 	}
 }

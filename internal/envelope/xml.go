@@ -1,18 +1,14 @@
 package envelope
 
 import (
-	"bufio"
 	"bytes"
-	"errors"
 	"fmt"
 	"html"
-	"io"
-	"slices"
-	"strings"
 
 	"github.com/biblint/biblint/internal/filetype"
-	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/piece"
 	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/internal/xmltoken"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -21,21 +17,19 @@ type XMLSearch struct {
 	// IsRDFXML says that the file's name promises RDF/XML. Its root may then be any description, so
 	// only rdf:RDF counts as a record, unless the root is a harvest's.
 	IsRDFXML bool
-	// ByRecord takes a root rdf:RDF for an envelope, and each element in it for a record.
+	// ByRecord takes a root rdf:RDF for a dump: the root's start tag is then a record, and so is all that follows it, piece by piece.
 	ByRecord bool
 	// IsOntology reports whether a namespace, or an undeclared prefix, is that of RDF data alone.
 	IsOntology func(namespace, prefix string) bool
 
-	// OnEnvelope is called once, as soon as the text is known not to be a single RDF/XML document.
-	OnEnvelope func()
-	OnRecord   func(Record)
-	OnFault    func(Fault)
-	OnComment  func(Comment)
+	// OnRecord returns false to end the search.
+	OnRecord  func(piece.Record) bool
+	OnComment func(Comment)
 }
 
 // Comment is a comment outside the records.
 type Comment struct {
-	Piece Piece
+	piece.Piece
 	// FirstLine and LastLine are what it is about: its own line if something stands before it there,
 	// and otherwise the lines of the next tag.
 	FirstLine, LastLine int
@@ -44,329 +38,194 @@ type Comment struct {
 // Outcome is what an XML text turned out to be.
 type Outcome uint8
 
-// The outcomes.
+// The outcomes. Unless it is Foreign or Envelope, nothing has been cut from the stream.
 const (
-	// Foreign is XML without RDF.
-	Foreign Outcome = iota
+	// Unclear is XML that shows no RDF, and not that it is something else.
+	Unclear Outcome = iota
 	// Document is RDF/XML as a whole.
 	Document
+	// Foreign is XML without RDF.
+	Foreign
 	// Envelope holds the records and faults that were passed on.
 	Envelope
 )
 
-// element is an open element of the envelope.
-type element struct {
-	name       string
-	tag        Piece
-	attributes []attribute
-}
-
 type xmlScan struct {
-	search XMLSearch
-	// at is the start of the current token.
-	at      Position
-	open    []element
-	doctype *Piece
-	root    string
+	tokens
+	search  XMLSearch
+	outcome Outcome
+	isOver  bool
 
-	record *openRecord
+	open    []element
+	doctype []piece.Piece
+	root    element
 	// pending holds the comments that wait for the next tag; lastContent is the line of the tag before them.
-	pending     []Piece
+	pending     []piece.Piece
 	lastContent int
 
-	outcome               Outcome
-	isDecided, isEnvelope bool
-	namesRDF, metStray    bool
-	// isDump is set if the root is rdf:RDF, whose faults no reader of a record will see.
+	namesRDF, metStray bool
+	// isDump is set if the root is rdf:RDF.
 	isDump bool
 }
 
-// openRecord is a record whose end has not come yet.
-type openRecord struct {
-	Record
-	// names holds the names of its open elements, as spans of its body.
-	names [][2]int
-}
-
-// longestRecord is the limit on one record. docs/input.md states it.
-const longestRecord = 2 << 30
-
-// Run searches a text in which ASCII characters are single bytes.
-func (search XMLSearch) Run(r io.Reader) (Outcome, error) {
-	s := &xmlScan{search: search, at: Start}
-	tokens := bufio.NewScanner(fillingReader{r})
-	tokens.Buffer(nil, longestMarkup)
-	tokens.Split(splitXML)
-	for !s.isDecided && tokens.Scan() {
-		s.take(tokens.Bytes())
-		s.at = s.at.After(tokens.Bytes())
+// Run searches a stream.
+func (search XMLSearch) Run(stream *piece.Stream) Outcome {
+	s := &xmlScan{tokens: newTokens(stream), search: search}
+	for !s.isOver && s.advance() {
+		s.take(s.pass())
+		if s.outcome >= Foreign {
+			s.release()
+		}
 	}
-	switch err := tokens.Err(); {
-	case s.isDecided:
-	case errors.Is(err, bufio.ErrTooLong):
-		s.refuse("this markup is longer than the limit of 64 MiB")
-	case err != nil:
-		return s.outcome, err
-	default:
+	if !s.isOver && stream.Err() == nil {
 		s.finish()
 	}
-	return s.outcome, nil
+	return s.outcome
 }
 
-func (s *xmlScan) take(token []byte) {
-	if s.record != nil {
-		isInside := s.extendRecord(token)
-		if isInside {
-			return
+// RecordStarts returns the offsets of the records in an envelope, or nil if the text is none.
+func RecordStarts(text []byte) (starts map[uint32]bool) {
+	search := XMLSearch{IsRDFXML: true, IsOntology: func(string, string) bool { return false }, OnComment: func(Comment) {}}
+	search.OnRecord = func(r piece.Record) bool {
+		if r.Fault == nil {
+			if starts == nil {
+				starts = map[uint32]bool{}
+			}
+			starts[uint32(r.Body.At.Offset)] = true
 		}
+		return true
 	}
-	s.namesRDF = s.namesRDF || filetype.NamesRDF(token)
-	switch {
-	case isStartTag(token):
+	search.Run(piece.Over(text))
+	return starts
+}
+
+func (s *xmlScan) send(record piece.Record) {
+	s.outcome = Envelope
+	s.isOver = s.isOver || !s.search.OnRecord(record)
+}
+
+func (s *xmlScan) stop(fault piece.Record) {
+	s.send(fault)
+	s.isOver = true
+}
+
+// advance reads the next token, and reports whether there is one.
+func (s *xmlScan) advance() bool {
+	if !s.next() {
+		s.stop(piece.TooLong(piece.Piece{At: s.at}, "this markup is longer than the limit of 64 MiB", ""))
+	}
+	return !s.isOver && s.token.Kind != xmltoken.EndOfText
+}
+
+// take deals with a token outside the records.
+func (s *xmlScan) take(token piece.Piece) {
+	s.namesRDF = s.namesRDF || filetype.NamesRDF(token.Text)
+	switch kind := s.token.Kind; {
+	case kind == xmltoken.Space:
+	case kind == xmltoken.Comment && s.unclosed == nil:
+		s.comment(token)
+	case kind == xmltoken.StartTag:
 		s.passComments(token)
 		s.startTag(token)
-	case hasPrefix(token, "</"):
+	case kind == xmltoken.EndTag && s.closes(s.name()) && !(s.isDump && s.token.IsUnfinished):
 		s.passComments(token)
-		if s.isDump && s.depthOf(tagName(token)) == len(s.open) {
-			s.misplaced(token, "this end tag closes no element")
-		}
-		s.open = s.open[:s.depthOf(tagName(token))]
-	case hasPrefix(token, "<!--"):
-		s.comment(token)
-	case hasPrefix(token, "<!DOCTYPE"):
-		s.doctype = &Piece{bytes.Clone(token), s.at}
-	case !hasPrefix(token, "<?"):
+		s.open = s.open[:s.depthOf(s.name())]
+	case s.isDump: // the reader says what it is
+		s.passComments(token)
+		s.send(piece.Record{Context: s.context(), Body: token})
+	case s.unclosed != nil && len(s.open) == 0 && s.outcome == Envelope:
+		s.send(piece.Unread(token, s.unclosed.Message+", so records may be missing", "close it"))
+	case kind == xmltoken.Doctype:
+		s.doctype = []piece.Piece{token.Clone()}
+	case kind == xmltoken.Text || kind == xmltoken.CData:
+		s.passComments(token)
 		s.text(token)
 	}
 }
 
-// depthOf returns the number of elements around the innermost open one of a name. If there is none, that is all of them.
-func (s *xmlScan) depthOf(name []byte) int {
-	for depth, e := range slices.Backward(s.open) {
-		if e.name == string(name) {
-			return depth
-		}
+func (s *xmlScan) startTag(tag piece.Piece) {
+	if len(s.open) == syntax.MaxDepth {
+		s.stop(piece.TooLong(piece.Piece{At: tag.At}, fmt.Sprintf("nesting is deeper than the limit of %d levels", syntax.MaxDepth), ""))
+		return
 	}
-	return len(s.open)
+	if s.isDump {
+		s.takeRecord(tag)
+		return
+	}
+	e := s.newElement(tag)
+	s.open = append(s.open, e)
+	if s.root.name == "" {
+		s.root = e
+		s.judgeRoot(e)
+	}
+	isRecord := !s.isOver && !s.isDump && s.judge(e)
+	if isRecord || s.token.IsEmpty {
+		s.open = s.open[:len(s.open)-1]
+	}
+	if isRecord {
+		s.takeRecord(tag)
+	}
+}
+
+// startDump passes on the text up to the root's start tag, which the records inherit from but do not judge.
+func (s *xmlScan) startDump() {
+	s.isDump = true
+	head := piece.Record{Body: s.release()}
+	if !s.token.IsEmpty {
+		head.Closing = "</" + s.root.name + ">"
+	}
+	s.pending = nil
+	s.send(head)
+}
+
+func (s *xmlScan) text(token piece.Piece) {
+	if s.root.name == "" && (s.namesRDF || filetype.LooksLikeRDF(token.Text)) {
+		s.decide(Document) // another syntax, or a root that has lost its beginning
+		return
+	}
+	value := s.Src[s.token.Inner.Start:s.token.Inner.End]
+	if s.token.Kind == xmltoken.Text && bytes.IndexByte(value, '&') >= 0 {
+		value = []byte(html.UnescapeString(string(value)))
+	}
+	switch {
+	case holdsRDF(value):
+		s.send(piece.Unread(token, "this text holds an RDF record in escaped or encoded form, which was not read",
+			"have the record delivered as XML; in SRU, ask for recordPacking=xml"))
+	case s.isInside("recordData") && bytes.HasPrefix(bytes.TrimSpace(value), []byte("<")) && bytes.Contains(value, []byte("/diagnostic")):
+		s.diagnostic(token)
+	}
 }
 
 func (s *xmlScan) decide(outcome Outcome) {
 	s.outcome = outcome
-	s.isDecided = true
+	s.isOver = true
 }
 
-func (s *xmlScan) enterEnvelope() {
-	if !s.isEnvelope {
-		s.isEnvelope = true
-		s.search.OnEnvelope()
-	}
-}
-
-func (s *xmlScan) fault(f Fault) {
-	s.enterEnvelope()
-	s.outcome = Envelope
-	s.search.OnFault(f)
-}
-
-func (s *xmlScan) misplaced(token []byte, message string) {
-	s.fault(Fault{excerpt(token, s.at), rdf.Problem{Rule: rdf.RuleSyntax, Message: message}})
-}
-
-func (s *xmlScan) refuse(cause string) {
-	s.isDecided = true
-	s.fault(Fault{Piece{At: s.at}, rdf.Problem{Rule: rdf.RuleLimit, Message: cause + "; the rest was not read"}})
-}
-
-// resolve returns the namespace and the local part of a name in the innermost open element.
-func (s *xmlScan) resolve(name string) (namespace, prefix, local string) {
-	prefix, local, isPrefixed := strings.Cut(name, ":")
-	declaration := "xmlns:" + prefix
-	if !isPrefixed {
-		prefix = ""
-		local = name
-		declaration = "xmlns"
-	}
-	for _, e := range slices.Backward(s.open) {
-		for _, a := range e.attributes {
-			if a.name == declaration {
-				return a.value, prefix, local
-			}
-		}
-	}
-	return "", prefix, local
-}
-
-// isRDFName is lenient, so that a slip in a declaration cannot hide a record.
-func (s *xmlScan) isRDFName(name string, locals ...string) bool {
-	if !slices.Contains(locals, name[strings.IndexByte(name, ':')+1:]) {
-		return false
-	}
-	namespace, prefix, _ := s.resolve(name)
-	return prefix == "rdf" || strings.Contains(namespace, "rdf-syntax")
-}
-
-func (s *xmlScan) hasRDFAttribute(e element, locals ...string) bool {
-	return slices.ContainsFunc(e.attributes, func(a attribute) bool { return s.isRDFName(a.name, locals...) })
-}
-
-func isCapitalised(local string) bool { return local != "" && local[0] >= 'A' && local[0] <= 'Z' }
-
-func (s *xmlScan) isHarvest() bool { return s.root == "OAI-PMH" || s.root == "searchRetrieveResponse" }
-
-// programNamespaces are those of languages in which rdf:RDF is a pattern or a drawing's label, and no record.
-var programNamespaces = []string{"/XSL/Transform", "/dsdl/schematron", "relaxng.org/", "/xslt/xspec", "/ns/xproc", "/2000/svg"}
-
-func isProgram(namespace, prefix string) bool {
-	return prefix == "xsl" || slices.ContainsFunc(programNamespaces, func(part string) bool { return strings.Contains(namespace, part) })
-}
-
-func (s *xmlScan) startTag(token []byte) {
-	if len(s.open) == syntax.MaxDepth {
-		s.refuse(fmt.Sprintf("nesting is deeper than the limit of %d levels", syntax.MaxDepth))
-		return
-	}
-	e := element{name: string(tagName(token)), tag: Piece{bytes.Clone(token), s.at}, attributes: attributesOf(token)}
-	s.open = append(s.open, e)
-	namespace, prefix, local := s.resolve(e.name)
-	isRoot := s.root == ""
-	if isRoot {
-		s.root = local
-	}
-	isOntology := s.search.IsOntology(namespace, prefix)
-	isDescription := s.isRDFName(e.name, "Description") || s.hasRDFAttribute(e, "about", "nodeID", "ID") || isOntology && isCapitalised(local)
-	looksInside := !s.search.IsRDFXML || s.isHarvest()
-	isEmpty := bytes.HasSuffix(token, []byte("/>"))
-	switch {
-	case isRoot && s.search.ByRecord && s.isRDFName(e.name, "RDF"):
-		s.isDump = true
-		s.outcome = Envelope
-		s.enterEnvelope()
-	case s.isDump:
-		s.open = s.open[:len(s.open)-1]
-		if len(s.open) == 0 {
-			s.misplaced(token, "the document has ended, but this element follows")
-		}
-		s.startRecord(token, isEmpty)
-		return
-	case isRoot && (local == "RDF" || isDescription || s.hasRDFAttribute(e, "RDF")):
-		s.decide(Document)
-	case isRoot && isProgram(namespace, prefix):
-		s.decide(Foreign)
-	case isRoot && local == "TriX":
-		s.isDecided = true
-		s.fault(unread(token, s.at, "this is TriX, which biblint cannot read", "convert it to TriG or N-Quads"))
-	case isRoot && local == "Ontology" && namespace == ns.OWL && s.search.IsRDFXML:
-		s.isDecided = true
-		s.fault(unread(token, s.at, "this is OWL/XML, which is not an RDF syntax", "save the ontology as RDF/XML or Turtle"))
-	case local == "error" && s.parentIs("OAI-PMH"):
-		s.harvestError(token, e)
-	case local == "diagnostic" && (s.isHarvest() || strings.Contains(namespace, "/diagnostic")):
-		s.diagnostic(token)
-	case local == "RDF" || isDescription && looksInside:
-		s.open = s.open[:len(s.open)-1]
-		s.startRecord(token, isEmpty)
-		return
-	case looksInside && !s.metStray && (isOntology || s.isStrayProperty(e)):
-		s.metStray = true
-		s.fault(unread(token, s.at, fmt.Sprintf("<%s> looks like RDF/XML, but stands in no rdf:RDF and no description, and was not read", e.name),
-			"put rdf:RDF around each record"))
-	}
-	if !s.search.IsRDFXML && !s.isDecided {
-		s.enterEnvelope()
-	}
-	if isEmpty {
-		s.open = s.open[:len(s.open)-1]
-	}
-}
-
-func (s *xmlScan) parentIs(local string) bool {
-	return len(s.open) > 1 && strings.HasSuffix(":"+s.open[len(s.open)-2].name, ":"+local)
-}
-
-func (s *xmlScan) harvestError(token []byte, e element) {
-	code := "an error"
-	for _, a := range e.attributes {
-		if a.name == "code" {
-			code = "the error " + syntax.Shorten(a.value, 40)
-		}
-	}
-	s.enterEnvelope()
-	if code != "the error noRecordsMatch" {
-		s.fault(unread(token, s.at, "the OAI-PMH server sent "+code+" in place of records", "repeat this request of the harvest"))
-	}
-}
-
-func (s *xmlScan) diagnostic(token []byte) {
-	isInRecord := slices.ContainsFunc(s.open, func(e element) bool { return strings.HasSuffix(e.name, "recordData") })
-	if isInRecord || s.outcome != Envelope {
-		s.fault(unread(token, s.at, "the SRU server sent a diagnostic in place of records", "correct the request, and repeat it"))
-	}
-}
-
-// isStrayProperty reports whether the innermost element is a property of a description that has no name.
-func (s *xmlScan) isStrayProperty(e element) bool {
-	if len(s.open) < 2 || !s.hasRDFAttribute(e, "resource", "datatype", "parseType") {
-		return false
-	}
-	_, _, parent := s.resolve(s.open[len(s.open)-2].name)
-	return isCapitalised(parent)
-}
-
-func (s *xmlScan) text(token []byte) {
-	value, isCDATA := bytes.CutPrefix(token, []byte("<![CDATA["))
-	if len(bytes.TrimSpace(value)) == 0 {
-		return
-	}
-	s.passComments(token)
-	if s.isDump {
-		s.misplaced(token, "this text belongs to no property")
-		return
-	}
-	if s.root == "" && (s.namesRDF || filetype.LooksLikeRDF(token)) {
-		s.decide(Document) // another syntax, or a root that has lost its beginning
-		return
-	}
-	if !isCDATA && bytes.IndexByte(value, '&') >= 0 {
-		value = []byte(html.UnescapeString(string(value)))
-	}
-	if !holdsRDF(value) {
-		return
-	}
-	s.fault(unread(token, s.at, "this text holds an RDF record in escaped or encoded form, which was not read",
-		"have the record delivered as XML; in SRU, ask for recordPacking=xml"))
-}
-
-func (s *xmlScan) comment(token []byte) {
-	comment := Piece{bytes.Clone(token), s.at}
-	if s.lastContent == s.at.Line {
-		s.search.OnComment(Comment{comment, s.at.Line, s.at.Line})
+func (s *xmlScan) comment(comment piece.Piece) {
+	if s.lastContent == comment.At.Line {
+		s.search.OnComment(Comment{comment.Clone(), comment.At.Line, comment.At.Line})
 	} else {
-		s.pending = append(s.pending, comment)
+		s.pending = append(s.pending, comment.Clone())
 	}
 }
 
 // passComments hands on the comments that stand before a tag or a text.
-func (s *xmlScan) passComments(next []byte) {
-	s.lastContent = s.at.After(bytes.TrimRight(next, " \t\r\n")).Line
+func (s *xmlScan) passComments(next piece.Piece) {
+	s.lastContent = next.At.After(bytes.TrimRight(next.Text, " \t\r\n")).Line
 	for _, comment := range s.pending {
-		s.search.OnComment(Comment{comment, s.at.Line, s.lastContent})
+		s.search.OnComment(Comment{comment, next.At.Line, s.lastContent})
 	}
 	s.pending = nil
 }
 
 func (s *xmlScan) finish() {
-	s.passComments(nil)
-	if s.record != nil {
-		s.endRecord() // its reader reports that it is cut off
-		return
-	}
-	isAboutRDF := s.outcome == Envelope || s.namesRDF || s.isHarvest()
+	s.passComments(piece.Piece{At: s.at})
 	switch {
-	case !s.isEnvelope && (s.search.IsRDFXML || s.namesRDF):
+	case s.outcome == Unclear && (s.search.IsRDFXML || s.namesRDF):
 		s.outcome = Document
-	case len(s.open) > 0 && isAboutRDF:
+	case len(s.open) > 0 && (s.outcome == Envelope || s.namesRDF || s.isHarvest()):
 		last := s.open[len(s.open)-1]
-		s.fault(unread(last.tag.Text, last.tag.At, fmt.Sprintf("the file ends before </%s>, so records may be missing", last.name),
-			"get the file again, or close what is open"))
+		s.send(piece.Faulty(last.tag, rdf.Problem{Rule: rdf.RuleUnread, Message: fmt.Sprintf("the file ends before </%s>, so records may be missing", last.name),
+			Help: "get the file again, or close what is open"}))
 	}
 }

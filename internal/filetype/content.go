@@ -2,11 +2,11 @@ package filetype
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"regexp"
 	"sync"
 
+	"github.com/biblint/biblint/internal/jsontree"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/internal/textpos"
 )
@@ -51,7 +51,10 @@ func Sniff(text []byte) Format {
 	switch {
 	case StartsAsJSON(text):
 		firstLine := textpos.LineLength(text)
-		if bytes.HasPrefix(trimSpace(text[firstLine:]), []byte("{")) && json.Valid(text[:firstLine]) {
+		if !bytes.HasPrefix(trimSpace(text[firstLine:]), []byte("{")) {
+			return JSONLD
+		}
+		if _, problem := jsontree.ParseStrictly(text[:firstLine]); problem == nil {
 			return JSONLines
 		}
 		return JSONLD
@@ -89,7 +92,7 @@ func StartsAsTurtle(text []byte) bool {
 	if len(head) == 0 || bytes.IndexByte([]byte("#@<_{pPbB"), head[0]) < 0 {
 		return false
 	}
-	return turtleStart().Match(head) && (bytes.Contains(head, []byte("@prefix")) || !queryWord().Match(head))
+	return bytes.HasPrefix(head, []byte("@prefix ")) || turtleStart().Match(head) && (bytes.Contains(head, []byte("@prefix")) || !queryWord().Match(head))
 }
 
 // NamesRDF reports whether a text holds the namespace of RDF, which all RDF/XML declares.

@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"strconv"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 	"unsafe"
@@ -217,4 +218,9 @@ func Straighten(src []byte, whole, inner rdf.Span) rdf.Problem {
 func NewerRDF(at rdf.Span, what string) rdf.Problem {
 	return rdf.Problem{Rule: rdf.RuleUnread, Span: at, Message: what + " is RDF 1.2, which biblint cannot read yet",
 		Help: "write it as RDF 1.1, or exclude the file"}
+}
+
+// RepeatedID returns the problem of an rdf:ID that gives an IRI which another has given.
+func RepeatedID(iri string, at rdf.Span) rdf.Problem {
+	return rdf.Problem{Rule: rdf.RuleSyntax, Span: at, Message: "the rdf:ID " + Show(iri[strings.LastIndexByte(iri, '#')+1:]) + " is used twice"}
 }

@@ -32,12 +32,3 @@ func SplitLines(text []byte) [][]byte {
 	}
 	return lines
 }
-
-// ScanLines is a bufio.SplitFunc for lines that keep their endings.
-func ScanLines(data []byte, atEOF bool) (int, []byte, error) {
-	end := LineLength(data)
-	if end == 0 || !atEOF && end == len(data) && data[end-1] != '\n' {
-		return 0, nil, nil
-	}
-	return end, data[:end], nil
-}

@@ -52,7 +52,7 @@ func (u unpacker) openTar(s *Stream, depth int) error {
 func (u unpacker) openZip(s *Stream, depth int) error {
 	stored, size := u.stored, s.size
 	if depth > 0 || stored == nil { // its directory is at its end
-		whole, err := s.All(nil)
+		whole, err := s.All(nil, s)
 		if err != nil {
 			return u.refuse(s, err)
 		}

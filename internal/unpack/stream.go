@@ -75,29 +75,28 @@ func (s *Stream) Progress() float64 {
 	return float64(s.account.packed) / float64(s.account.stored)
 }
 
-// Exceeds reports whether the content, of which nothing has been read, is longer than a size. It may read that far ahead.
-func (s *Stream) Exceeds(size int64) (bool, error) {
+// Exceeds reports whether the content, which r gives from its start, is longer than a size. As it may
+// have to read that far ahead, it returns a reader to take the place of r.
+func (s *Stream) Exceeds(size int64, r io.Reader) (bool, io.Reader, error) {
 	const largestChunk = 8 << 20
 	if s.size > 0 {
-		return s.size > size, nil
+		return s.size > size, r, nil
 	}
 	var ahead []io.Reader
 	for total := int64(0); total <= size; {
 		chunk := make([]byte, min(largestChunk, total+peekSize))
-		n, err := io.ReadFull(s.reader, chunk)
+		n, err := io.ReadFull(r, chunk)
 		ahead = append(ahead, bytes.NewReader(chunk[:n]))
 		total += int64(n)
 		if err == io.EOF || err == io.ErrUnexpectedEOF {
-			s.reader = bufio.NewReaderSize(io.MultiReader(ahead...), peekSize)
 			s.size = total
-			return total > size, nil
+			return total > size, io.MultiReader(ahead...), nil
 		}
 		if err := cmp.Or(err, s.CheckExpansion(total)); err != nil {
-			return false, err
+			return false, nil, err
 		}
 	}
-	s.reader = bufio.NewReaderSize(io.MultiReader(append(ahead, s.reader)...), peekSize)
-	return true, nil
+	return true, io.MultiReader(append(ahead, r)...), nil
 }
 
 // CheckExpansion refuses content that has grown to a size too great for its packed size, if all of it is to be one graph.
@@ -125,8 +124,8 @@ func (s *Stream) AllAtOnce(jobs int) []byte {
 	return text
 }
 
-// All returns the whole content, of which the caller has read the given start already.
-func (s *Stream) All(start []byte) ([]byte, error) {
+// All returns the whole content, of which the caller has read the given start already. rest reads on from there.
+func (s *Stream) All(start []byte, rest io.Reader) ([]byte, error) {
 	if s.size > maxWhole {
 		return nil, tooLarge("is larger than the limit of 2 GiB")
 	}
@@ -136,7 +135,7 @@ func (s *Stream) All(start []byte) ([]byte, error) {
 	chunk := append(bulk.Make[byte](0, max(int(s.size), len(start))+bytes.MinRead), start...)
 	total := int64(len(start))
 	for {
-		n, err := s.reader.Read(chunk[len(chunk):cap(chunk)])
+		n, err := rest.Read(chunk[len(chunk):cap(chunk)])
 		chunk = chunk[:len(chunk)+n]
 		total += int64(n)
 		if refusal := s.checkWhole(total); refusal != nil {

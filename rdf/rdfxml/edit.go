@@ -35,10 +35,11 @@ func (ed *editor) elementNamedAt(at rdf.Span) *element {
 		return &element{closing: closing, children: make([]*element, 1)}
 	}
 	p := newXMLParser(ed.src, syntax.Log{Doc: &rdf.Document{}}, ed.usual)
-	p.at = int(at.Start) - 1
+	p.At = int(at.Start) - 1
 	p.root = ed.root
+	p.Next(&p.token)
 	var found []*element
-	p.element(&element{}, func(e *element) { found = append(found, e) })
+	p.element(&scope{}, func(e *element) { found = append(found, e) })
 	if found[0].damaged {
 		return nil
 	}

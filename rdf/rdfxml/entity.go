@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"fmt"
 	"html"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/internal/xmltoken"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -34,42 +36,11 @@ type entities struct {
 
 var predefined = map[string]string{"lt": "<", "gt": ">", "amp": "&", "quot": `"`, "apos": "'"}
 
-// doctype reads the general entities of the internal subset, and passes over the rest.
-func (p *xmlParser) doctype() {
-	opening := syntax.Span(p.at, p.at+len("<!DOCTYPE"))
+// declareEntities takes those of a DOCTYPE. Of two with one name, the first holds.
+func (p *xmlParser) declareEntities(declarations []xmltoken.Attribute) {
 	p.entities.byName = map[string]entity{}
-	for inSubset := false; p.at < len(p.src); {
-		switch c := p.peek(0); {
-		case c == '>' && !inSubset:
-			p.at++
-			return
-		case c == '"' || c == '\'':
-			p.through(string(c), string(c), "value")
-		case p.follows("<!--"):
-			p.through("<!--", "-->", "comment")
-		case p.follows("<!ENTITY"):
-			p.entityDeclaration()
-		default:
-			inSubset = c == '[' || inSubset && c != ']'
-			p.at++
-		}
-	}
-	p.Errorf(opening, "this DOCTYPE is never closed")
-	p.cutOff = true
-}
-
-func (p *xmlParser) entityDeclaration() {
-	p.at += len("<!ENTITY")
-	p.skipSpace()
-	declared := p.name()
-	p.skipSpace()
-	e := entity{external: true}
-	if quote := p.peek(0); quote == '"' || quote == '\'' {
-		start := p.at + 1
-		e = entity{value: syntax.Span(start, start+len(p.through(string(quote), string(quote), "value")))}
-	}
-	if _, known := p.entities.byName[declared.written]; !known {
-		p.entities.byName[declared.written] = e
+	for _, d := range slices.Backward(declarations) {
+		p.entities.byName[p.Text(d.Name)] = entity{value: d.Value, external: d.Quoted.End == 0}
 	}
 }
 
@@ -78,28 +49,29 @@ func withUnixLineEnds(text string) string {
 }
 
 // decode returns text with its references replaced and its line ends normalised.
-func (p *xmlParser) decode(start, end int, inAttribute bool) string {
+func (p *xmlParser) decode(span rdf.Span, inAttribute bool) string {
+	start, end := int(span.Start), int(span.End)
 	if end-start > syntax.MaxToken {
 		p.RefuseToken(syntax.Span(start, end))
 		return ""
 	}
-	for _, c := range p.src[start:end] {
+	for _, c := range p.Src[start:end] {
 		if c == '&' || c < ' ' && (inAttribute || c != '\n' && c != '\t') {
 			return syntax.View(p.appendDecoded(nil, start, end, inAttribute))
 		}
 	}
-	return syntax.View(p.src[start:end])
+	return syntax.View(p.Src[start:end])
 }
 
 func (p *xmlParser) appendDecoded(out []byte, start, end int, inAttribute bool) []byte {
 	for i := start; i < end && !p.Doc.Truncated; i++ {
-		switch c := p.src[i]; {
+		switch c := p.Src[i]; {
 		case c == '&':
 			out, i = p.reference(out, i, end, inAttribute)
-		case c == '\r' && i+1 < end && p.src[i+1] == '\n':
+		case c == '\r' && i+1 < end && p.Src[i+1] == '\n':
 		case c >= ' ':
 			out = append(out, c)
-		case !isSpace(c):
+		case !xmltoken.IsSpace(c):
 			p.Errorf(syntax.Span(i, i+1), "XML does not allow %s", syntax.Show(string(rune(c))))
 		case inAttribute:
 			out = append(out, ' ')
@@ -115,16 +87,16 @@ func (p *xmlParser) appendDecoded(out []byte, start, end int, inAttribute bool) 
 // reference appends what the reference at start stands for, and returns the offset of its last byte.
 func (p *xmlParser) reference(out []byte, start, limit int, inAttribute bool) ([]byte, int) {
 	end := start + 1
-	for end < limit && (isNameByte(p.src[end]) || p.src[end] == '#') {
+	for end < limit && (xmltoken.IsNameByte(p.Src[end]) || p.Src[end] == '#') {
 		end++
 	}
-	if end == limit || p.src[end] != ';' || end == start+1 {
+	if end == limit || p.Src[end] != ';' || end == start+1 {
 		at := syntax.Span(start, start+1)
-		p.Report(rdf.Problem{Span: at, Message: `a bare "&" is not allowed in XML`, Help: "write it as &amp;",
-			Suggestion: "&amp;", Edits: syntax.Replace(at, "&amp;"), Safe: isPlainAmpersand(p.src[start:limit], end-start)})
+		p.Log.Report(rdf.Problem{Span: at, Message: `a bare "&" is not allowed in XML`, Help: "write it as &amp;",
+			Suggestion: "&amp;", Edits: syntax.Replace(at, "&amp;"), Safe: isPlainAmpersand(p.Src[start:limit], end-start)})
 		return append(out, '&'), start
 	}
-	at, word := syntax.Span(start, end+1), syntax.View(p.src[start+1:end])
+	at, word := syntax.Span(start, end+1), syntax.View(p.Src[start+1:end])
 	declared, isDeclared := p.entities.byName[word]
 	switch {
 	case predefined[word] != "":
@@ -136,7 +108,7 @@ func (p *xmlParser) reference(out []byte, start, limit int, inAttribute bool) ([
 			base = 16
 		}
 		code, err := strconv.ParseUint(digits, base, 31)
-		if err == nil && utf8.ValidRune(rune(code)) && (code >= ' ' || isSpace(byte(code))) {
+		if err == nil && utf8.ValidRune(rune(code)) && (code >= ' ' || xmltoken.IsSpace(byte(code))) {
 			return utf8.AppendRune(out, rune(code)), end
 		}
 		p.Errorf(at, "&%s; is not a character that XML allows", word)
@@ -147,7 +119,7 @@ func (p *xmlParser) reference(out []byte, start, limit int, inAttribute bool) ([
 			problem.Help, problem.Edits = "it belongs to HTML; write "+problem.Suggestion, syntax.Replace(at, problem.Suggestion)
 			out = utf8.AppendRune(out, meant[0])
 		}
-		p.Report(problem)
+		p.Log.Report(problem)
 	case declared.external:
 		p.Errorf(at, "&%s; is an external entity, and those are never loaded", word)
 	default:
@@ -155,6 +127,8 @@ func (p *xmlParser) reference(out []byte, start, limit int, inAttribute bool) ([
 	}
 	return out, end
 }
+
+func (p *xmlParser) mostExpanded() int { return expansionAllowance + expansionFactor*len(p.Src) }
 
 func (p *xmlParser) expand(out []byte, e entity, at rdf.Span, inAttribute bool) []byte {
 	state := &p.entities
@@ -165,9 +139,9 @@ func (p *xmlParser) expand(out []byte, e entity, at rdf.Span, inAttribute bool) 
 	switch {
 	case state.depth == maxEntityDepth:
 		p.Refuse(state.outer, fmt.Sprintf("this entity refers to itself, or nests deeper than the limit of %d levels", maxEntityDepth))
-	case state.expanded > expansionAllowance+expansionFactor*len(p.src):
+	case state.expanded > p.mostExpanded():
 		p.Refuse(state.outer, fmt.Sprintf("entities expand beyond the limit of 1 MiB and %d times the size of the file", expansionFactor))
-	case strings.Contains(syntax.View(p.src[e.value.Start:e.value.End]), "<"):
+	case strings.Contains(syntax.View(p.Src[e.value.Start:e.value.End]), "<"):
 		p.Errorf(state.outer, "this entity holds markup, which biblint does not expand")
 	default:
 		state.depth++

@@ -8,6 +8,7 @@ import (
 
 	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/internal/xmltoken"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -44,154 +45,118 @@ type element struct {
 	firstText  rdf.Span // the first text that is not white space
 	damaged    bool
 	unfinished bool // its start tag has no ">"
+	// holdsDescriptions is set for rdf:RDF, whose children are read as they come and are not kept.
+	holdsDescriptions bool
 
+	scope
+	declared [2]int // the range of Doc.Prefixes that this element declares
+}
+
+// scope is what an element inherits from those around it.
+type scope struct {
 	bindings       *binding
 	base, language string
 	// languageAt is inside the quotes of the xml:lang that applies.
 	languageAt rdf.Span
-	declared   [2]int // the range of Doc.Prefixes that this element declares
 }
 
 // parent gives the names in the two tags of an element.
 type parent struct{ opening, closing rdf.Span }
 
-// xmlParser builds elements. encoding/xml would give no offsets for attributes, and stops at the first error.
+// xmlParser builds elements from tokens, and mends their nesting.
 type xmlParser struct {
 	syntax.Log
-	src      []byte
-	at       int
+	xmltoken.Scanner
+	token    xmltoken.Token
 	usual    rdf.UsualPrefixes
 	open     []*element
 	entities entities
 	// root is where missing namespace declarations go.
 	root       *element
 	undeclared map[string]string
-	cutOff     bool
+	spare      []*element
 	// parents lists the elements that hold others, which the editor would otherwise read again and again.
 	parents []parent
+	// descriptions, if set, takes the place of content for rdf:RDF.
+	descriptions func(*element) bool
 	// literal, if set, receives the canonical form of all content.
 	literal *literalWriter
 }
 
-func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
-
-func isNameStart(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 }
-
-func isNameByte(c byte) bool {
-	return isNameStart(c) || c >= '0' && c <= ':' || c == '-' || c == '.'
+func newXMLParser(src []byte, log syntax.Log, usual rdf.UsualPrefixes) *xmlParser {
+	p := &xmlParser{Log: log, usual: usual, undeclared: map[string]string{}}
+	p.Scanner = xmltoken.Scanner{Src: src, Report: p.Log.Report}
+	return p
 }
 
-func (p *xmlParser) peek(ahead int) byte {
-	if p.at+ahead < len(p.src) {
-		return p.src[p.at+ahead]
-	}
-	return 0
-}
-
-func (p *xmlParser) follows(text string) bool { return bytes.HasPrefix(p.src[p.at:], []byte(text)) }
-
-func (p *xmlParser) skipSpace() {
-	for isSpace(p.peek(0)) {
-		p.at++
-	}
-}
-
-func (p *xmlParser) name() name {
-	start := p.at
-	for isNameByte(p.peek(0)) && (p.peek(0) != 0xE2 || syntax.CurlyQuote(p.src[p.at:]) == 0) {
-		p.at++
-	}
-	return name{written: syntax.View(p.src[start:p.at]), span: syntax.Span(start, p.at)}
-}
-
-// through passes over markup and returns what lies between its delimiters.
-func (p *xmlParser) through(opener, closer, what string) string {
-	start := p.at + len(opener)
-	size := bytes.Index(p.src[start:], []byte(closer))
-	if size < 0 {
-		p.Report(rdf.Problem{Span: syntax.Span(p.at, start), Message: fmt.Sprintf("this %s is never closed with %s", what, closer), Unread: true})
-		p.at = len(p.src)
-		p.cutOff = true
-		return ""
-	}
-	p.at = start + size + len(closer)
-	return syntax.View(p.src[start : start+size])
-}
-
-// content reads what lies inside e, up to an end tag or the end of the text. It passes each
-// child to visit.
-func (p *xmlParser) content(e *element, visit func(*element)) {
+// content reads what starts inside e before an offset, and passes each child to visit. It reports whether
+// it has met an end tag, which is then the current token.
+func (p *xmlParser) content(e *element, end int, visit func(*element)) bool {
 	var text strings.Builder
-	addText := func(more string, start int) {
-		if p.literal != nil {
-			p.literal.text(more)
-		}
-		if e.firstText.End == 0 && strings.ContainsFunc(more, func(r rune) bool { return r > ' ' }) {
-			raw := p.src[start:p.at]
-			e.firstText = syntax.Span(p.at-len(bytes.TrimLeft(raw, " \t\r\n")), start+len(bytes.TrimRight(raw, " \t\r\n")))
-		}
-		switch {
-		case e.text == "":
-			e.text = more
-		case len(e.children) == 0 && e != p.root:
-			if text.Len() == 0 {
-				text.WriteString(e.text)
-			}
-			text.WriteString(more)
-			e.text = text.String()
-		}
-	}
-	for p.at < len(p.src) && !p.Stopped() {
-		switch start := p.at; {
-		case p.peek(0) != '<' || !isNameStart(p.peek(1)) && !strings.ContainsRune("/!?", rune(p.peek(1))):
-			addText(p.characters(), start)
-		case p.peek(1) == '/':
+	for t := &p.token; p.At < end && !p.Stopped(); {
+		p.Next(t)
+		switch t.Kind {
+		case xmltoken.StartTag:
+			p.element(&e.scope, visit)
+		case xmltoken.EndTag:
 			if !p.skipStrayEndTag(e) {
-				return
+				return true
 			}
-		case isNameStart(p.peek(1)):
-			p.element(e, visit)
-		case p.follows("<![CDATA["):
-			addText(withUnixLineEnds(p.through("<![CDATA[", "]]>", "CDATA section")), start)
-		case p.follows("<!--"):
-			comment := p.through("<!--", "-->", "comment")
-			p.Doc.Comments = append(p.Doc.Comments, syntax.Span(start, p.at))
-			if p.literal != nil {
-				p.literal.WriteString("<!--" + comment + "-->")
+		case xmltoken.Space:
+			if len(e.children) == 0 || p.literal != nil {
+				p.addText(e, &text, p.decode(t.Inner, false))
 			}
-		case p.peek(1) == '?':
-			if instruction := p.through("<?", "?>", "instruction"); p.literal != nil {
-				p.literal.WriteString("<?" + instruction + "?>")
-			}
-		case p.follows("<!DOCTYPE") && len(p.open) == 0:
-			p.doctype()
+		case xmltoken.Text:
+			p.addText(e, &text, p.decode(t.Inner, false))
+		case xmltoken.CData:
+			p.addText(e, &text, withUnixLineEnds(p.Text(t.Inner)))
 		default:
-			p.Errorf(syntax.Span(start, start+2), `"<!" starts neither a comment nor a CDATA section here`)
-			p.through("<!", ">", "markup")
+			p.otherMarkup(e)
 		}
 	}
+	return false
 }
 
-func (p *xmlParser) characters() string {
-	start := p.at
-	if p.peek(0) == '<' {
-		p.at++
-		p.Report(rdf.Problem{Span: syntax.Span(start, p.at), Message: `text cannot contain "<"`, Help: "write it as &lt;",
-			Suggestion: "&lt;", Edits: syntax.Replace(syntax.Span(start, p.at), "&lt;")})
-		return "<"
+// addText adds the current token's text to an element. joined holds the element's text once it has several parts.
+func (p *xmlParser) addText(e *element, joined *strings.Builder, more string) {
+	if p.literal != nil {
+		p.literal.text(more)
 	}
-	if size := bytes.IndexByte(p.src[start:], '<'); size >= 0 {
-		p.at += size
-	} else {
-		p.at = len(p.src)
+	if t := &p.token; e.firstText.End == 0 && t.Kind != xmltoken.Space && strings.ContainsFunc(more, func(r rune) bool { return r > ' ' }) {
+		raw := p.Text(t.Span)
+		e.firstText = syntax.Span(p.At-len(strings.TrimLeft(raw, " \t\r\n")), int(t.Span.Start)+len(strings.TrimRight(raw, " \t\r\n")))
 	}
-	return p.decode(start, p.at, false)
+	switch {
+	case e.text == "":
+		e.text = more
+	case len(e.children) == 0 && !e.holdsDescriptions:
+		if joined.Len() == 0 {
+			joined.WriteString(e.text)
+		}
+		joined.WriteString(more)
+		e.text = joined.String()
+	}
 }
 
-// element reads one element. If that was never closed, it also passes on the siblings it swallowed.
-func (p *xmlParser) element(outer *element, visit func(*element)) {
-	e := &element{bindings: outer.bindings, base: outer.base, language: outer.language, languageAt: outer.languageAt}
-	isEmpty := p.startTag(e)
+func (p *xmlParser) otherMarkup(e *element) {
+	t := &p.token
+	if t.Kind == xmltoken.Comment {
+		p.Doc.Comments = append(p.Doc.Comments, t.Span)
+	}
+	switch {
+	case t.Kind == xmltoken.Doctype && len(p.open) == 0 && !e.holdsDescriptions:
+		p.declareEntities(t.Attributes)
+	case t.Kind == xmltoken.Doctype:
+		p.Log.Report(xmltoken.NoMarkup(int(t.Span.Start)))
+	case t.Kind != xmltoken.Junk && p.literal != nil:
+		p.literal.WriteString(p.Text(t.Span))
+	}
+}
+
+// element reads the element that the current token starts. If that was never closed, it also passes on the siblings it swallowed.
+func (p *xmlParser) element(outer *scope, visit func(*element)) {
+	isClosed := p.token.IsEmpty
+	e := p.newElement(outer)
 	if len(p.open) == syntax.MaxDepth {
 		p.RefuseDepth(e.tag)
 	}
@@ -201,20 +166,11 @@ func (p *xmlParser) element(outer *element, visit func(*element)) {
 	} else if parseType := e.rdfAttribute("parseType"); parseType != nil && parseType.value != "Resource" && parseType.value != "Collection" {
 		p.literal = &literalWriter{}
 	}
-	e.inner = syntax.Span(p.at, p.at)
-	closed := isEmpty
-	if !isEmpty {
-		p.open = append(p.open, e)
-		if e == p.root && e.isRDF("RDF") {
-			p.content(e, visit) // one record at a time, so that the tree stays small
-		} else {
-			p.content(e, func(child *element) { e.children = append(e.children, child) })
-		}
-		e.inner.End = uint32(p.at)
-		closed = p.endTag(e)
-		p.open = p.open[:len(p.open)-1]
+	e.inner = syntax.Span(p.At, p.At)
+	if !isClosed {
+		isClosed = p.inside(e)
 	}
-	e.end = p.at
+	e.end = p.At
 	if outerLiteral != nil {
 		p.literal.close(e)
 	} else if p.literal != nil {
@@ -226,16 +182,9 @@ func (p *xmlParser) element(outer *element, visit func(*element)) {
 		p.Doc.Prefixes[i].Scope.End = uint32(e.end)
 	}
 	var swallowed []*element
-	if !closed {
-		e.damaged = true
-		firstSwallowed := slices.IndexFunc(e.children, func(child *element) bool {
-			return e.firstText.End > 0 && e.firstText.Start < child.tag.Start || e.rdfAttribute("resource") != nil || p.indent(child) >= 0 && p.indent(child) <= p.indent(e)
-		})
-		if firstSwallowed >= 0 {
-			e.children, swallowed = e.children[:firstSwallowed], e.children[firstSwallowed:]
-		}
-	}
-	if closed && len(e.children) > 0 {
+	if !isClosed {
+		swallowed = p.releaseSiblings(e)
+	} else if len(e.children) > 0 {
 		p.parents = append(p.parents, parent{e.span, e.closing})
 	}
 	visit(e)
@@ -244,61 +193,97 @@ func (p *xmlParser) element(outer *element, visit func(*element)) {
 	}
 }
 
+// inside reads an element's content and its end tag, and reports whether it has one.
+func (p *xmlParser) inside(e *element) bool {
+	p.open = append(p.open, e)
+	var hasEndTag bool
+	e.holdsDescriptions = len(p.open) == 1 && e.isRDF("RDF") && p.descriptions != nil && p.literal == nil
+	if e.holdsDescriptions {
+		hasEndTag = p.descriptions(e)
+	} else {
+		hasEndTag = p.content(e, len(p.Src), func(child *element) { e.children = append(e.children, child) })
+	}
+	e.inner.End = uint32(p.At)
+	if hasEndTag {
+		e.inner.End = p.token.Span.Start
+	}
+	isClosed := hasEndTag && p.takeEndTag(e)
+	p.open = p.open[:len(p.open)-1]
+	if isClosed {
+		return true
+	}
+	if !p.IsCutOff {
+		p.Log.Report(rdf.Problem{Span: e.tag, Message: fmt.Sprintf("<%s> is never closed", e.written), Help: fmt.Sprintf("add </%s>", e.written)})
+	}
+	p.IsCutOff = p.At == len(p.Src)
+	return false
+}
+
+// releaseSiblings takes from an element that was never closed the children which seem to follow it.
+func (p *xmlParser) releaseSiblings(e *element) []*element {
+	e.damaged = true
+	first := slices.IndexFunc(e.children, func(child *element) bool {
+		return e.firstText.End > 0 && e.firstText.Start < child.tag.Start || e.rdfAttribute("resource") != nil || p.indent(child) >= 0 && p.indent(child) <= p.indent(e)
+	})
+	if first < 0 {
+		return nil
+	}
+	siblings := slices.Clone(e.children[first:])
+	e.children = e.children[:first]
+	return siblings
+}
+
 // indent returns the offset of an element in its line if it is the first there, else -1.
 func (p *xmlParser) indent(e *element) int { return p.indentAt(int(e.tag.Start)) }
 
 func (p *xmlParser) indentAt(offset int) int {
-	before := p.src[:offset]
+	before := p.Src[:offset]
 	line := bytes.TrimRight(before, " \t")
-	if len(line) > 0 && !isSpace(line[len(line)-1]) {
+	if len(line) > 0 && !xmltoken.IsSpace(line[len(line)-1]) {
 		return -1
 	}
 	return len(before) - len(line)
 }
 
+func (p *xmlParser) isOpen(name string) bool {
+	return slices.ContainsFunc(p.open, func(e *element) bool { return e.written == name })
+}
+
 // skipStrayEndTag passes over an end tag whose start tag is missing: one that closes no open element,
 // and is no slip for the end of e either.
 func (p *xmlParser) skipStrayEndTag(e *element) bool {
-	start := p.at
-	p.at += 2
-	closing := p.name().written
-	isSlip := len(e.children) == 0 && e != p.root || strings.HasPrefix(e.written, closing) || spell.Distance(closing, e.written, 2) <= 2 &&
-		(!strings.EqualFold(closing, e.written) || p.indentAt(start) == p.indent(e))
-	p.at = start
-	if len(p.open) > 0 && (isSlip || slices.ContainsFunc(p.open, func(outer *element) bool { return outer.written == closing })) {
+	start, closing := int(p.token.Span.Start), p.Text(p.token.Inner)
+	if len(p.open) > 0 && (closing == e.written || p.isOpen(closing) || p.isSlipForEnd(e, closing)) {
 		return false
 	}
-	p.through("</", ">", "end tag")
-	p.Errorf(syntax.Span(start, p.at), "this end tag closes nothing")
+	p.At = start
+	p.Through("</", ">", "end tag")
+	p.Errorf(syntax.Span(start, p.At), "this end tag closes nothing")
 	e.damaged = true
 	return true
 }
 
-func (p *xmlParser) endTag(e *element) bool {
-	start := p.at
-	if p.at < len(p.src) && !p.Doc.Truncated {
-		p.at += 2
-		closing := p.name()
-		closesOuter := func(outer *element) bool { return outer.written == closing.written }
-		if closing.written == e.written || !slices.ContainsFunc(p.open, closesOuter) {
-			if closing.written != e.written {
-				p.Report(rdf.Problem{Span: closing.span, Message: fmt.Sprintf("</%s> does not match <%s>", closing.written, e.written),
-					Suggestion: e.written, Edits: syntax.Replace(closing.span, e.written)})
-			}
-			e.closing = closing.span
-			p.skipSpace()
-			if p.peek(0) == '>' {
-				p.at++
-			} else {
-				p.missingBracket(int(closing.span.End))
-			}
-			return true
+func (p *xmlParser) isSlipForEnd(e *element, closing string) bool {
+	if len(e.children) == 0 && e != p.root && !e.holdsDescriptions || strings.HasPrefix(e.written, closing) {
+		return true
+	}
+	return spell.Distance(closing, e.written, 2) <= 2 && (!strings.EqualFold(closing, e.written) || p.indentAt(int(p.token.Span.Start)) == p.indent(e))
+}
+
+// takeEndTag reports whether the current end tag is e's. If it is that of an outer element, it is left to be read again.
+func (p *xmlParser) takeEndTag(e *element) bool {
+	t := &p.token
+	if closing := p.Text(t.Inner); closing != e.written {
+		if p.isOpen(closing) {
+			p.At = int(t.Span.Start)
+			return false
 		}
+		p.Log.Report(rdf.Problem{Span: t.Inner, Message: fmt.Sprintf("</%s> does not match <%s>", closing, e.written),
+			Suggestion: e.written, Edits: syntax.Replace(t.Inner, e.written)})
 	}
-	p.at = start
-	if !p.cutOff {
-		p.Report(rdf.Problem{Span: e.tag, Message: fmt.Sprintf("<%s> is never closed", e.written), Help: fmt.Sprintf("add </%s>", e.written)})
+	e.closing = t.Inner
+	if t.IsUnfinished {
+		p.MissingBracket(int(t.Inner.End))
 	}
-	p.cutOff = p.at == len(p.src)
-	return false
+	return true
 }

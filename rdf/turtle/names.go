@@ -11,11 +11,11 @@ import (
 	"github.com/biblint/biblint/rdf"
 )
 
-func (p *parser) isDirective(t *token) bool {
+func (l *lexer) isDirective(t *token) bool {
 	if t.kind == atToken {
-		return strings.EqualFold(p.text(t), "@prefix") || strings.EqualFold(p.text(t), "@base")
+		return strings.EqualFold(l.text(t), "@prefix") || strings.EqualFold(l.text(t), "@base")
 	}
-	return p.isWord(t, "prefix") || p.isWord(t, "base")
+	return l.isWord(t, "prefix") || l.isWord(t, "base")
 }
 
 func (p *parser) directive() {
@@ -91,7 +91,7 @@ func (p *parser) declare(name, namespace string, declared rdf.Span, from int) {
 	})
 }
 
-func (p *parser) prefixOf(t *token) string { return syntax.View(p.src[t.start : t.innerStart-1]) }
+func (l *lexer) prefixOf(t *token) string { return syntax.View(l.src[t.start : t.innerStart-1]) }
 
 func (p *parser) expand(prefix int, local string) rdf.Term {
 	p.scratch = append(append(p.scratch[:0], p.Doc.Prefixes[prefix].Namespace...), local...)

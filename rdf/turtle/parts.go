@@ -7,6 +7,7 @@ import (
 
 	"github.com/biblint/biblint/internal/parallel"
 	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/internal/textpos"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -51,12 +52,8 @@ func (p *parser) readInParts(options rdf.Options) {
 // likelyStart returns the start of a line after an offset that is not indented and follows a
 // full stop or a brace, or else the end of the text.
 func (l *lexer) likelyStart(from int) int {
-	for at := from; at < len(l.src); {
-		feed := bytes.IndexByte(l.src[at:], '\n')
-		if feed < 0 {
-			break
-		}
-		at += feed + 1
+	for at := max(0, from); at < len(l.src); {
+		at += textpos.LineLength(l.src[at:])
 		if c := l.at(at); c <= ' ' || c == '#' || c == '}' {
 			continue
 		}

@@ -133,8 +133,8 @@ func (p *parser) emit(subject, predicate, object node) {
 		rdf.Place{Subject: subject.span, Predicate: predicate.span, Object: object.span}, p.graphName)
 }
 
-func (p *parser) isWord(t *token, word string) bool {
-	return t.kind == wordToken && strings.EqualFold(p.text(t), word)
+func (l *lexer) isWord(t *token, word string) bool {
+	return t.kind == wordToken && strings.EqualFold(l.text(t), word)
 }
 
 func (p *parser) isA(t *token) bool { return t.kind == wordToken && p.text(t) == "a" }

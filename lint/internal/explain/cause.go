@@ -35,31 +35,31 @@ type explanation struct {
 }
 
 // addResult reports a result, or in its place the inner results that caused it.
-func (e *explainer) addResult(result *shacl.Result) {
-	pending := []cause{{Result: result, severity: e.profile.Rule(result.Shape).Severity, via: rdf.NoStatement}}
+func (p *placer) addResult(result *shacl.Result) {
+	pending := []cause{{Result: result, severity: p.Profile.Rule(result.Shape).Severity, via: rdf.NoStatement}}
 	for len(pending) > 0 {
 		outer := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		inner := likeliestCause(outer.Causes)
 		if inner == nil {
-			inner = e.closestNamed(outer.Causes)
+			inner = p.closestNamed(outer.Causes)
 		}
 		if len(inner) == 0 {
 			// A recursive shape's explanation is empty if it leads back to a cause that was reported.
-			if len(outer.Causes) != 1 || len(e.findings) == 0 {
-				e.addCause(outer)
+			if len(outer.Causes) != 1 || p.count == 0 {
+				p.addCause(outer)
 			}
 			continue
 		}
-		next := e.inherit(outer)
+		next := p.inherit(outer)
 		if len(outer.Causes) > 1 && !outer.Missing {
-			next.closest = cmp.Or(next.closest, e.profile.Rule(inner[0].Shape).Alternative)
+			next.closest = cmp.Or(next.closest, p.Profile.Rule(inner[0].Shape).Alternative)
 		}
 		key := explanation{&inner[0], next.via, next.severity, next.namedRule}
-		if e.explained[key] {
+		if p.explained[key] {
 			continue
 		}
-		e.explained[key] = true
+		p.explained[key] = true
 		for i := range inner {
 			next.Result = &inner[i]
 			pending = append(pending, next)
@@ -68,9 +68,9 @@ func (e *explainer) addResult(result *shacl.Result) {
 }
 
 // inherit returns what the causes of a result take from it.
-func (e *explainer) inherit(outer cause) cause {
+func (p *placer) inherit(outer cause) cause {
 	next := outer
-	shapeRule := e.profile.Rule(outer.Shape)
+	shapeRule := p.Profile.Rule(outer.Shape)
 	if len(outer.Marks) > 0 {
 		next.via = outer.Marks[0]
 	}
@@ -85,10 +85,10 @@ func (e *explainer) inherit(outer cause) cause {
 
 // closestNamed picks, among alternatives that have names, the first one that a value fails in the fewest ways.
 // Being another kind of node counts for more than all else.
-func (e *explainer) closestNamed(alternatives [][]shacl.Result) []shacl.Result {
+func (p *placer) closestNamed(alternatives [][]shacl.Result) []shacl.Result {
 	const otherKind = 100
 	isUnnamed := func(results []shacl.Result) bool {
-		return len(results) == 0 || e.profile.Rule(results[0].Shape).Alternative == ""
+		return len(results) == 0 || p.Profile.Rule(results[0].Shape).Alternative == ""
 	}
 	if len(alternatives) < 2 || slices.ContainsFunc(alternatives, isUnnamed) {
 		return nil

@@ -19,11 +19,11 @@ const prefixes = "@prefix sh: <http://www.w3.org/ns/shacl#> . @prefix : <urn:x:>
 // explained gives the token and the message of each finding about the node :a.
 func explained(t *testing.T, constraints, data string) string {
 	file := testenv.Write(t, filepath.Join(t.TempDir(), "shapes.ttl"), prefixes+":S sh:targetNode :a ; sh:property [ sh:path :p ; "+constraints+" ] .")
-	p, err := profile.Load(profile.Options{Name: profile.None, Shapes: []string{file}, Reader: input.Reader{Loader: &remote.Loader{}}})
+	p, err := profile.Load(profile.Options{Name: profile.None, Shapes: []string{file}, Input: input.Settings{Loader: &remote.Loader{}}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	written := input.Unite([]*input.Document{input.Turtle("a.ttl", []byte(prefixes+data))})
+	written := input.GraphOf(input.Turtle("a.ttl", []byte(prefixes+data)))
 	outcome, _ := p.Plan.Validate(t.Context(), written.Graph, shacl.Options{Explain: true})
 	reading := meaning.AsWritten(t.Context(), written.Graph, meaning.Setting{Vocabulary: p.Vocabulary})
 	var lines []string

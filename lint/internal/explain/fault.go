@@ -43,10 +43,10 @@ var wordsAboutShapes = []string{ns.SH + "message", ns.SH + "name", ns.SH + "desc
 	ns.Label, ns.RDFS + "comment", ns.Type, ns.Lint + "help", ns.Lint + "alternative"}
 
 func (e *explainer) describe(c constraint) []string {
-	if rule := e.profile.Rule(c.shape); rule.Origin == nil { // a release may change the lists of a built-in rule
+	if rule := e.Profile.Rule(c.shape); rule.Origin == nil { // a release may change the lists of a built-in rule
 		return []string{c.component.IRI, string(rule.Severity)}
 	}
-	shapes := e.profile.Plan.Graph()
+	shapes := e.Profile.Plan.Graph()
 	parts := []string{c.component.IRI, outline(shapes, shapes.Object(c.shape.Node, ns.SH+"qualifiedValueShape"), 0)}
 	if !strings.Contains(c.component.Parameter, "#qualified") {
 		parts = parts[:1]

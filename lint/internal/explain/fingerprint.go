@@ -13,12 +13,12 @@ import (
 // fingerprintOf returns what identifies the place of a result in its graph.
 func (e *explainer) fingerprintOf(f *finding.Finding, r *shacl.Result) []string {
 	g := e.data.Graph
-	if g == e.reading.Meant() {
-		g = e.reading.WithLists()
+	if g == e.Reading.Meant() {
+		g = e.Reading.WithLists()
 	}
 	if r.Key == nil {
 		path := f.Path
-		if e.reading.IsMember(f.Statement) {
+		if e.Reading.IsMember(f.Statement) {
 			path = ns.First
 		}
 		if r.Path != nil {

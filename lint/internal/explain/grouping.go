@@ -16,7 +16,7 @@ import (
 // It uses the usual prefixes, and not the file's, so that it is the same in every file.
 func (w *wording) cause(rule string) string {
 	usual := func(iri string) string {
-		name, _ := w.explainer.profile.Vocabulary.Abbreviate(iri)
+		name, _ := w.explainer.Profile.Vocabulary.Abbreviate(iri)
 		return name
 	}
 	arg := func(name string) string {
@@ -52,7 +52,7 @@ func (w *wording) cause(rule string) string {
 }
 
 func (e *explainer) isSuggestedRole(s *shacl.Shape) bool {
-	shapes := e.profile.Plan.Graph()
+	shapes := e.Profile.Plan.Graph()
 	how := shapes.Text(shapes.Object(s.Node, ns.Lint+"suggest"))
 	return how == ns.Lint+"Relator" || how == ns.Lint+"RoleClass"
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"
 	"github.com/biblint/biblint/rdf"
-	"github.com/biblint/biblint/report"
 )
 
 // Once leaves one finding for each slip.
@@ -38,13 +37,13 @@ func withoutYielding(findings []*finding.Finding) []*finding.Finding {
 // distinct keeps the gravest of the findings that say the same at one place.
 func distinct(findings []*finding.Finding) []*finding.Finding {
 	type sameness struct {
-		document      *input.Document
+		stored        input.Stored
 		span          rdf.Span
 		rule, message string
 	}
 	first := make(map[sameness]*finding.Finding, len(findings))
 	return slices.DeleteFunc(findings, func(f *finding.Finding) bool {
-		key := sameness{f.Document, f.Span, f.Rule, f.Message}
+		key := sameness{f.Stored, f.Span, f.Rule, f.Message}
 		earlier := first[key]
 		if earlier == nil {
 			first[key] = f
@@ -53,20 +52,4 @@ func distinct(findings []*finding.Finding) []*finding.Finding {
 		}
 		return earlier != nil
 	})
-}
-
-// OncePerFile drops what several documents of one file have each reported: its encoding, and the
-// faults of declarations that they share.
-func OncePerFile(findings []report.Finding) []report.Finding {
-	report.Sort(findings)
-	var kept []report.Finding
-	hasEncoding := false
-	for i, f := range findings {
-		isRepeat := i > 0 && f.Range == findings[i-1].Range && f.Rule == findings[i-1].Rule && f.Message == findings[i-1].Message
-		if !isRepeat && (f.Rule != rdf.RuleEncoding || !hasEncoding) {
-			kept = append(kept, f)
-		}
-		hasEncoding = hasEncoding || f.Rule == rdf.RuleEncoding
-	}
-	return kept
 }

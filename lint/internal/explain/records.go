@@ -15,31 +15,17 @@ import (
 )
 
 // NameRecords gives each finding of a graph the record that it stands in.
-func NameRecords(findings []*finding.Finding, written *input.Union) {
+func NameRecords(findings []*finding.Finding, written *input.Graph) {
 	namer := recordNamer{written, map[rdf.Term]*report.Record{}, map[rdf.Term]string{}}
-	firsts := written.FirstStatements()
 	for _, f := range findings {
-		s := f.Near
-		if s == rdf.NoStatement {
-			f.Document.WhileAwake(func() { s = statementAt(f.Document.Parsed.Graph, f.Span.Start) })
-			if s == rdf.NoStatement {
-				continue
-			}
-			s += firsts[f.Document]
+		if f.Near != rdf.NoStatement {
+			f.Record = namer.name(namer.recordOf(f.Near))
 		}
-		f.Record = namer.name(namer.recordOf(s))
 	}
 }
 
-// statementAt returns the first statement whose value ends after an offset, or else the last.
-func statementAt(g *rdf.Graph, offset uint32) rdf.Statement {
-	count := len(g.Triples())
-	next := sort.Search(count, func(s int) bool { return g.Place(rdf.Statement(s)).Object.End > offset })
-	return rdf.Statement(min(next, count-1))
-}
-
 type recordNamer struct {
-	g      *input.Union
+	g      *input.Graph
 	names  map[rdf.Term]*report.Record
 	titles map[rdf.Term]string
 }

@@ -37,7 +37,7 @@ func (w *wording) node(t rdf.Term) string {
 	}
 	for _, e := range w.data.Out(t, w.data.Find(ns.Type)) {
 		if w.data.IsWritten(e.Statement) && w.data.Kind(e.Node) == rdf.IRI {
-			return article + w.name(w.data.Text(w.explainer.written.Triples()[e.Statement].Object))
+			return article + w.name(w.data.Text(w.explainer.Written.Triples()[e.Statement].Object))
 		}
 	}
 	return article + "node"
@@ -76,10 +76,10 @@ func (w *wording) name(iri string) string {
 		prefix, local, _ := strings.Cut(name, ":")
 		return prefix != "" && !w.document.Names().Declares(prefix) && syntax.IsLocalName(local)
 	}
-	if name, found := w.explainer.profile.Vocabulary.Abbreviate(iri); found && isFree(name) && !strings.HasPrefix(name, "ex:") {
+	if name, found := w.explainer.Profile.Vocabulary.Abbreviate(iri); found && isFree(name) && !strings.HasPrefix(name, "ex:") {
 		return name
 	}
-	if name := w.explainer.profile.Abbreviate(iri); isFree(name) {
+	if name := w.explainer.Profile.Abbreviate(iri); isFree(name) {
 		return name
 	}
 	if relative, inFile := strings.CutPrefix(iri, w.document.File.Base); inFile && strings.HasPrefix(relative, "#") {
@@ -106,7 +106,7 @@ func (e *explainer) list(head rdf.Term) ([]rdf.Edge, bool) {
 	if members, isKnown := e.lists[head]; isKnown {
 		return members, true
 	}
-	members, isList := e.profile.Plan.Graph().List(head)
+	members, isList := e.Profile.Plan.Graph().List(head)
 	if isList {
 		e.lists[head] = members
 	}
@@ -114,7 +114,7 @@ func (e *explainer) list(head rdf.Term) ([]rdf.Edge, bool) {
 }
 
 func (w *wording) single(t rdf.Term) string {
-	shapes := w.explainer.profile.Plan.Graph()
+	shapes := w.explainer.Profile.Plan.Graph()
 	if name := "<" + shapes.Text(t) + ">"; dctap.WithShapeIDs(name) != name {
 		return dctap.WithShapeIDs(name)
 	}
@@ -130,7 +130,7 @@ func (w *wording) single(t rdf.Term) string {
 			return phrase + w.show(shapes.Value(edges[0].Node))
 		}
 	}
-	if origin := w.explainer.profile.Origin(t); origin != nil {
+	if origin := w.explainer.Profile.Origin(t); origin != nil {
 		return fmt.Sprintf("the shape at %s:%d", origin.File, origin.Line)
 	}
 	return "its shape"

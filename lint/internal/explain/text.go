@@ -4,6 +4,7 @@ package explain
 
 import (
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/biblint/biblint/internal/jsontree"
@@ -25,8 +26,8 @@ func byToken(f *finding.Finding) *finding.Finding {
 	return f
 }
 
-// Problems returns the findings of a document's reader.
-func Problems(d *input.Document, vocabulary *vocab.Vocabulary) []*finding.Finding {
+// Problems returns the findings of a document's reader. first is the number of its first statement in the graph.
+func Problems(d *input.Document, first rdf.Statement, vocabulary *vocab.Vocabulary) []*finding.Finding {
 	var findings []*finding.Finding
 	for _, p := range d.Parsed.Problems {
 		severity := report.Warning
@@ -39,7 +40,8 @@ func Problems(d *input.Document, vocabulary *vocab.Vocabulary) []*finding.Findin
 		f.Cause = causeName(p.Rule, syntax.Shorten(p.Message, 2*longestValue))
 		f.Unread = leavesUnread(p, d.Parsed)
 		isDeclaration := p.Rule == rdf.RuleUndeclaredPrefix && p.Safe
-		f.SetFix(p.Edits, p.Safe && (!isDeclaration || fitsNamespace(d.Parsed.Graph, p.Suggestion, vocabulary)))
+		f.Near = statementAt(d, first, p.Span.Start)
+		f.SetFix(d, p.Edits, p.Safe && (!isDeclaration || fitsNamespace(d.Parsed.Graph, p.Suggestion, vocabulary)))
 		if f.Excerpt.Token == "" { // only the mark tells one that is missing from another
 			f.Fault = finding.Fingerprint(p.Suggestion)
 		}
@@ -92,7 +94,7 @@ func NoStatements(file string) report.Finding {
 }
 
 // SchemaFailures returns the ways in which a JSON document fails the schemas.
-func SchemaFailures(d *input.Document, schemas []profile.Schema) []*finding.Finding {
+func SchemaFailures(d *input.Document, first rdf.Statement, schemas []profile.Schema) []*finding.Finding {
 	if len(schemas) == 0 || d.Parsed.Truncated || !d.Format.IsJSON() {
 		return nil
 	}
@@ -103,7 +105,21 @@ func SchemaFailures(d *input.Document, schemas []profile.Schema) []*finding.Find
 			findings = append(findings, failuresOf(d, &root, schema)...)
 		}
 	}
+	for _, f := range findings {
+		f.Near = statementAt(d, first, f.Span.Start)
+	}
 	return findings
+}
+
+// statementAt returns the first statement whose value ends after an offset, or else the last, or else NoStatement.
+func statementAt(d *input.Document, first rdf.Statement, offset uint32) rdf.Statement {
+	g := d.Parsed.Graph
+	count := len(g.Triples())
+	if count == 0 {
+		return rdf.NoStatement
+	}
+	next := sort.Search(count, func(s int) bool { return g.Place(rdf.Statement(s)).Object.End > offset })
+	return first + rdf.Statement(min(next, count-1))
 }
 
 func failuresOf(d *input.Document, root *jsontree.Node, schema profile.Schema) []*finding.Finding {

@@ -34,7 +34,7 @@ func (w *wording) about(r *shacl.Result) *wording {
 	return &wording{Result: r, explainer: w.explainer, data: w.data, document: w.document, at: w.at, mark: rdf.NoStatement}
 }
 
-func (w *wording) rule() *profile.Rule { return w.explainer.profile.Rule(w.Shape) }
+func (w *wording) rule() *profile.Rule { return w.explainer.Profile.Rule(w.Shape) }
 
 // message is the shape's own, or the component's. It starts with that of an outer result which this one explains.
 func (w *wording) message(outer *shacl.Result) string {
@@ -54,7 +54,7 @@ func (w *wording) message(outer *shacl.Result) string {
 func (w *wording) sentence() string {
 	template := cmp.Or(w.rule().Message, w.Message, w.Component.Message)
 	if w.Query != rdf.None { // a query's own words are the more exact
-		template = cmp.Or(w.Message, w.explainer.profile.Message(w.Query), template)
+		template = cmp.Or(w.Message, w.explainer.Profile.Message(w.Query), template)
 	}
 	text, _ := w.fill(template)
 	return text
@@ -163,7 +163,7 @@ func (e *explainer) termsIn(sentence string) []mention {
 	for word := range strings.SplitSeq(sentence, " ") {
 		name := strings.TrimRight(word, ",;.")
 		prefix, local, _ := strings.Cut(name, ":")
-		if namespaces := e.profile.Vocabulary.Usual.Namespaces[prefix]; local != "" && namespaces != nil {
+		if namespaces := e.Profile.Vocabulary.Usual.Namespaces[prefix]; local != "" && namespaces != nil {
 			mentions = append(mentions, mention{start, start + len(name), namespaces[0] + local})
 		}
 		start += len(word) + 1
@@ -196,7 +196,7 @@ func (w *wording) placeholder(name string) string {
 	case "currentShape":
 		return w.parameter(w.Shape.Node)
 	}
-	shapes := w.explainer.profile.Plan.Graph()
+	shapes := w.explainer.Profile.Plan.Graph()
 	if w.Component.Parameter == ns.SH+name || w.Component.Parameter == ns.Lint+name {
 		return w.parameter(w.Argument)
 	}
@@ -208,14 +208,14 @@ func (w *wording) seesMeant() bool { return w.mark != rdf.NoStatement && w.rule(
 
 func (w *wording) value() rdf.Term {
 	if w.seesMeant() || w.Value == rdf.None && w.mark != rdf.NoStatement {
-		return w.explainer.written.Triples()[w.mark].Object
+		return w.explainer.Written.Triples()[w.mark].Object
 	}
 	return w.Value
 }
 
 func (w *wording) path(name func(iri string) string) string {
 	if w.seesMeant() || w.Path == nil && w.mark != rdf.NoStatement {
-		return name(w.explainer.written.Text(w.explainer.reading.Stated(w.mark).Predicate))
+		return name(w.explainer.Written.Text(w.explainer.Reading.Stated(w.mark).Predicate))
 	}
 	if w.Path == nil {
 		return ""
@@ -228,9 +228,9 @@ func (w *wording) subclassAdvice() string {
 	if w.Component.Parameter != ns.SH+"class" {
 		return ""
 	}
-	wanted := w.explainer.profile.Plan.Graph().Text(w.Argument)
+	wanted := w.explainer.Profile.Plan.Graph().Text(w.Argument)
 	for _, e := range w.data.Out(w.Value, w.data.Find(ns.Type)) {
-		if slices.Contains(w.explainer.profile.Vocabulary.Ancestors(w.data.Text(e.Node)), wanted) {
+		if slices.Contains(w.explainer.Profile.Vocabulary.Ancestors(w.data.Text(e.Node)), wanted) {
 			return fmt.Sprintf("%s is a subclass of %s, which the data does not say; --subclasses lets your shapes know that", w.node(e.Node), w.name(wanted))
 		}
 	}

@@ -18,8 +18,8 @@ import (
 // with the document, so that the document can be freed.
 type Finding struct {
 	report.Finding
-	Document *input.Document
-	Span     rdf.Span
+	Stored input.Stored
+	Span   rdf.Span
 	// Statement is the one at fault, and Near the one that the finding stands at. Each may be NoStatement.
 	Statement, Near rdf.Statement
 	// YieldsTo lists the rules whose finding on the same statement replaces this one.
@@ -40,12 +40,11 @@ type Renaming struct{ Old, New string }
 // New returns a finding at a span of a document.
 func New(d *input.Document, span rdf.Span, rule string, severity report.Severity, message string) *Finding {
 	public := report.Finding{Rule: rule, Cause: rule, Severity: severity, Message: message, File: d.File.Name, Range: d.Range(span), Excerpt: d.Excerpt(span)}
-	return &Finding{Finding: public, Document: d, Span: span, Statement: rdf.NoStatement, Near: rdf.NoStatement}
+	return &Finding{Finding: public, Stored: d.Stored, Span: span, Statement: rdf.NoStatement, Near: rdf.NoStatement}
 }
 
-// SetFix gives the finding a fix, if the edits can be made. One that would touch a comment is never safe.
-func (f *Finding) SetFix(edits []rdf.Edit, isSafe bool) {
-	d := f.Document
+// SetFix gives the finding a fix in its document, if the edits can be made. One that would touch a comment is never safe.
+func (f *Finding) SetFix(d *input.Document, edits []rdf.Edit, isSafe bool) {
 	if len(edits) == 0 || d.Parsed.Editor == nil || slices.ContainsFunc(edits, func(e rdf.Edit) bool { return !d.CanEdit(e.Span) }) {
 		return
 	}

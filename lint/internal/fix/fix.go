@@ -52,7 +52,7 @@ func (x Fixer) Graph(ctx context.Context, documents []*input.Document) []Repair 
 		for _, f := range a.unsettled {
 			if !endless[f.Rule] {
 				refusal := fmt.Sprintf("%s: the fixes for %s were left out, because they never come to an end", f.File, f.Rule)
-				repairs = append(repairs, Repair{File: f.Document.File, refusals: []string{refusal}})
+				repairs = append(repairs, Repair{File: f.Stored.Open().File, refusals: []string{refusal}})
 			}
 			endless[f.Rule] = true
 		}

@@ -25,7 +25,7 @@ func replacing(old, replacement, claimed string) func([]*input.Document) []*find
 		}
 		f := finding.New(documents[0], syntax.Span(at, at+len(old)), "test", report.Error, "")
 		f.Changes = []rdf.Change{{Object: rdf.NewLiteral(claimed, ns.XSDString)}}
-		f.SetFix(syntax.Replace(f.Span, replacement), true)
+		f.SetFix(documents[0], syntax.Replace(f.Span, replacement), true)
 		return []*finding.Finding{f}
 	}
 }

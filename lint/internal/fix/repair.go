@@ -36,10 +36,10 @@ func (x Fixer) attempt(ctx context.Context, documents []*input.Document, leftOut
 	}
 	hasChanged := false // since the refusals were last forgotten
 	for range maxRounds {
-		candidates := map[*input.Document][]*finding.Finding{}
+		candidates := map[input.Stored][]*finding.Finding{}
 		for _, f := range x.Check(a.documents) {
 			if !a.refused[fault{f.File, f.Fingerprint}] && !leftOut[f.Rule] {
-				candidates[f.Document] = append(candidates[f.Document], f)
+				candidates[f.Stored] = append(candidates[f.Stored], f)
 			}
 		}
 		a.unsettled = nil
@@ -58,13 +58,13 @@ func (x Fixer) attempt(ctx context.Context, documents []*input.Document, leftOut
 	return a
 }
 
-func (x Fixer) round(ctx context.Context, a *attempt, candidates map[*input.Document][]*finding.Finding) {
+func (x Fixer) round(ctx context.Context, a *attempt, candidates map[input.Stored][]*finding.Finding) {
 	for i, d := range a.documents {
 		if candidates[d] == nil {
 			continue
 		}
 		t := trial{fixer: x, before: d, after: d}
-		t.try(ctx, compatible(candidates[d]), func(f *finding.Finding, why string) {
+		t.try(ctx, compatible(d, candidates[d]), func(f *finding.Finding, why string) {
 			a.refused[fault{f.File, f.Fingerprint}] = true
 			a.refusals[i] = append(a.refusals[i], fmt.Sprintf("%s: the fix for %s was left out, because %s", d.Place(f.Span), f.Rule, why))
 		})
@@ -85,11 +85,11 @@ func safeOnesFirst(a, b *finding.Finding) int {
 }
 
 // compatible picks fixes whose edits are the same or do not overlap; the others wait for the next round.
-func compatible(findings []*finding.Finding) []*finding.Finding {
+func compatible(d *input.Document, findings []*finding.Finding) []*finding.Finding {
 	slices.SortStableFunc(findings, safeOnesFirst)
 	taken := map[rdf.Edit]bool{}
 	// An edit also claims the place after it, so that two never touch.
-	claimed := make([]bool, len(findings[0].Document.Text)+1)
+	claimed := make([]bool, len(d.Text)+1)
 	collides := func(e rdf.Edit) bool { return !taken[e] && slices.Contains(claimed[e.Span.Start:e.Span.End+1], true) }
 	var picked []*finding.Finding
 	for _, f := range findings {

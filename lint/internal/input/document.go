@@ -1,153 +1,126 @@
 package input
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"sort"
-	"strings"
 	"sync"
 
 	"github.com/biblint/biblint/internal/charset"
-	"github.com/biblint/biblint/internal/envelope"
 	"github.com/biblint/biblint/internal/filetype"
+	"github.com/biblint/biblint/internal/piece"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/internal/textpos"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/report"
+	"github.com/biblint/biblint/shacl"
 )
 
-// Document is the text of one graph: a file, a line of one, or a record inside an envelope.
+// Document is a parsed text: a file, a line or a part of one, or a record. It is safe for concurrent use.
 type Document struct {
-	File   *File
-	Format filetype.Format
-	// Text is in UTF-8. It holds the document's pieces, with a line feed between each two.
-	Text []byte
-	// Parsed is nil until Parse is called.
-	Parsed      *rdf.Document
-	IsWholeFile bool
+	decoded
+	Parsed *rdf.Document
+	// Stored is what the document was opened from, and is cheap to keep.
+	Stored Stored
+	// Names returns its prefixes.
+	Names func() *syntax.Names
 
-	parser *parser
-	pieces []piece
-	// guess is the problem of an encoding that had to be guessed.
-	guess *rdf.Problem
-
-	// parts hold the text of a file that is too large for one document. Parsed then has their statements, without places.
-	parts []*Document
-	// sleep is set in such a part.
-	sleep *sleep
-
-	index   *textpos.Index
-	names   *syntax.Names
 	editing sync.Mutex // an editor is not safe for concurrent use
 }
 
-// piece is a part of a document's text, and the place in the file that it came from.
-type piece struct {
+// decoded is a record in UTF-8.
+type decoded struct {
+	File   *File
+	Format filetype.Format
+	// Text holds the record's pieces, with a line feed between each two.
+	Text []byte
+
+	parser      *parser
+	isWholeFile bool
+	stretches   []stretch
+	// body is the number of the stretch that holds the record's own text.
+	body  int
+	lines func() *textpos.Index
+}
+
+// stretch is a part of a document's text, and the piece of the file that it came from.
+type stretch struct {
 	span    rdf.Span
-	stored  envelope.Piece
+	stored  piece.Piece
 	decoded charset.Text
 }
 
-func (p *piece) isMadeUp() bool { return p.stored.At.Line == 0 }
-
-func (f *fileReading) document(record envelope.Record, format filetype.Format) *Document {
-	d := &Document{File: f.file, Format: format, parser: f.parser}
-	d.decode(record, f.head)
-	return d
-}
-
-// decode takes the start of the file, which may declare its encoding.
-func (d *Document) decode(record envelope.Record, head []byte) {
-	for i, stored := range append(slices.Clip(record.Context), record.Body) {
-		decoded := charset.DecodePart(stored.Text, head)
+func (p *parser) decode(record piece.Record, format filetype.Format, isWholeFile bool) decoded {
+	d := decoded{File: p.file, Format: format, parser: p, isWholeFile: isWholeFile, body: len(record.Context)}
+	pieces := append(slices.Clip(record.Context), record.Body)
+	if record.Closing != "" {
+		pieces = append(pieces, piece.MadeUp(record.Closing))
+	}
+	var text []byte
+	for i, stored := range pieces {
+		part := charset.DecodePart(stored.Text, p.head)
 		if i == 0 {
-			d.Text = slices.Clip(decoded.Bytes)
+			text = slices.Clip(part.Bytes)
 		} else {
-			d.Text = append(append(d.Text, '\n'), decoded.Bytes...)
+			text = append(append(text, '\n'), part.Bytes...)
 		}
-		span := syntax.Span(len(d.Text)-len(decoded.Bytes), len(d.Text))
-		d.pieces = append(d.pieces, piece{span, stored, decoded})
-		if decoded.Problem != nil && d.guess == nil {
-			d.guess = decoded.Problem
-			d.guess.Span.Start += span.Start
-			d.guess.Span.End += span.Start
-		}
+		d.stretches = append(d.stretches, stretch{syntax.Span(len(text)-len(part.Bytes), len(text)), stored, part})
 	}
+	return d.withText(text)
 }
 
-// Turtle returns the parsed document of a text that lies in no file, and has no relative IRIs.
-func Turtle(name string, text []byte) *Document {
-	reading := fileReading{file: &File{Name: name}, parser: &parser{}}
-	d := reading.document(envelope.Record{Body: envelope.Piece{Text: text, At: envelope.Start}}, filetype.Turtle)
-	d.Parse()
+func (d decoded) withText(text []byte) decoded {
+	d.Text = text
+	d.lines = sync.OnceValue(func() *textpos.Index {
+		index := textpos.NewIndex(text)
+		index.Complete()
+		return index
+	})
 	return d
 }
 
-func (d *Document) body() *piece { return &d.pieces[len(d.pieces)-1] }
-
-// Parse fills Parsed, unless that has been done.
-func (d *Document) Parse() {
-	if d.Parsed != nil {
-		return
-	}
-	const large = 1 << 20
-	var indexing sync.WaitGroup
-	expectsFindings := d.parser.options.Usual.Namespaces != nil && !d.File.Background
-	if expectsFindings && len(d.Text) > large { // parsing leaves the other cores idle
-		indexing.Go(d.lines().Complete)
-	}
-	d.Parsed = d.parser.parse(d.Text, int(d.body().span.Start), d.Format, d.IsWholeFile)
-	indexing.Wait()
-	if d.guess != nil && !d.Parsed.Truncated {
-		d.Parsed.Problems = append(d.Parsed.Problems, *d.guess)
-	}
-	adviseOnContexts(d.Parsed.Problems)
+func newDocument(text decoded, parsed *rdf.Document) *Document {
+	d := &Document{decoded: text, Parsed: parsed, Names: sync.OnceValue(func() *syntax.Names { return syntax.NewNames(parsed.Prefixes) })}
+	d.Stored = d
+	return d
 }
 
-func (d *Document) lines() *textpos.Index {
-	if d.index == nil {
-		d.index = textpos.NewIndex(d.Text)
-	}
-	return d.index
+// Turtle returns the document of a text that lies in no file, and has no relative IRIs.
+func Turtle(name string, text []byte) *Document {
+	p := &parser{file: &File{Name: name}}
+	return p.parse(piece.Record{Body: piece.Piece{Text: text, At: piece.Start}}, filetype.Turtle, false)
 }
 
-// Names returns the document's prefixes.
-func (d *Document) Names() *syntax.Names {
-	if d.names == nil {
-		d.names = syntax.NewNames(d.Parsed.Prefixes)
-	}
-	return d.names
+// Open makes a document in memory its own Stored.
+func (d *Document) Open() *Document { return d }
+
+// Span returns the place of one part of a statement.
+func (d *Document) Span(s rdf.Statement, part shacl.Part) rdf.Span {
+	at := d.Parsed.Graph.Place(s)
+	return [...]rdf.Span{shacl.Object: at.Object, shacl.Predicate: at.Predicate, shacl.Subject: at.Subject}[part]
 }
 
-// PrepareToShare builds what is otherwise built on first use, so that several goroutines may use the document.
-func (d *Document) PrepareToShare() {
-	d.lines().Complete()
-	d.Names()
-}
-
-func (d *Document) pieceAt(offset uint32) *piece {
-	next := sort.Search(len(d.pieces), func(i int) bool { return d.pieces[i].span.Start > offset })
-	return &d.pieces[next-1]
+func (d *Document) stretchAt(offset uint32) *stretch {
+	next := sort.Search(len(d.stretches), func(i int) bool { return d.stretches[i].span.Start > offset })
+	return &d.stretches[next-1]
 }
 
 // Position returns the line and column, in the file, of an offset in the text.
 func (d *Document) Position(offset uint32) (line, column int) {
-	p := d.pieceAt(offset)
-	if p.isMadeUp() {
-		p = d.body()
-		offset = p.span.Start
+	s := d.stretchAt(offset)
+	if s.stored.IsMadeUp() {
+		s = &d.stretches[d.body]
+		offset = min(max(offset, s.span.Start), s.span.End)
 	}
 	firstLine := 1
-	if p.span.Start > 0 {
-		firstLine, _ = d.lines().Position(p.span.Start)
+	if s.span.Start > 0 {
+		firstLine, _ = d.lines().Position(s.span.Start)
 	}
 	line, column = d.lines().Position(offset)
 	if line == firstLine {
-		column += p.stored.At.Column - 1
+		column += s.stored.At.Column - 1
 	}
-	return d.File.LinesBefore + p.stored.At.Line + line - firstLine, column
+	return d.File.LinesBefore + s.stored.At.Line + line - firstLine, column
 }
 
 // Range returns the place of a span in the file.
@@ -167,19 +140,4 @@ func (d *Document) Place(span rdf.Span) string {
 func (d *Document) Excerpt(span rdf.Span) (e report.Excerpt) {
 	e.Before, e.Token, e.After = d.lines().Excerpt(span)
 	return e
-}
-
-// SyntaxErrors returns the faults that make documents unreadable for a strict processor.
-func SyntaxErrors(documents []*Document) error {
-	var errs []error
-	for d := range Remarkable(documents...) {
-		problems := slices.Clone(d.Parsed.Problems)
-		slices.SortStableFunc(problems, func(a, b rdf.Problem) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
-		for _, p := range problems {
-			if p.IsError() {
-				errs = append(errs, fmt.Errorf("%s: error: %s [%s]", d.Place(p.Span), strings.TrimSuffix(p.Message+"; "+p.Help, "; "), p.Rule))
-			}
-		}
-	}
-	return errors.Join(errs...)
 }

@@ -30,15 +30,16 @@ func (d *Document) IsGuessed() bool {
 
 // CanEdit reports whether a span is one stretch of the file.
 func (d *Document) CanEdit(span rdf.Span) bool {
-	p := d.pieceAt(span.Start)
-	return !p.isMadeUp() && span.End <= p.span.End
+	s := d.stretchAt(span.Start)
+	return !s.stored.IsMadeUp() && span.End <= s.span.End
 }
 
 // Edited returns the document, parsed anew, after edits that are in order and do not overlap.
 func (d *Document) Edited(edits []rdf.Edit) *Document {
-	edited := &Document{File: d.File, Format: d.Format, IsWholeFile: d.IsWholeFile, parser: d.parser, pieces: slices.Clone(d.pieces)}
+	edited := d.decoded
+	edited.stretches = slices.Clone(d.stretches)
 	text := make([]byte, 0, len(d.Text)+len(d.Text)/16)
-	for i, p := range d.pieces {
+	for i, p := range d.stretches {
 		if i > 0 {
 			text = append(text, '\n')
 		}
@@ -50,11 +51,9 @@ func (d *Document) Edited(edits []rdf.Edit) *Document {
 			done = edits[0].Span.End
 		}
 		text = append(text, d.Text[done:p.span.End]...)
-		edited.pieces[i].span = syntax.Span(start, len(text))
+		edited.stretches[i].span = syntax.Span(start, len(text))
 	}
-	edited.Text = text
-	edited.Parse()
-	return edited
+	return edited.withText(text).parse()
 }
 
 // Replacement is a changed stretch of a file, in the file's own encoding.
@@ -66,7 +65,7 @@ type Replacement struct {
 // Replacements returns what edits have made of the document's pieces.
 func (d *Document) Replacements() ([]Replacement, error) {
 	var replacements []Replacement
-	for _, p := range d.pieces {
+	for _, p := range d.stretches {
 		now := d.Text[p.span.Start:p.span.End]
 		if bytes.Equal(now, p.decoded.Bytes) {
 			continue

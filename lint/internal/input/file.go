@@ -6,97 +6,144 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"sync"
 
 	"github.com/biblint/biblint/internal/charset"
-	"github.com/biblint/biblint/internal/envelope"
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/memory"
-	"github.com/biblint/biblint/internal/syntax"
-	"github.com/biblint/biblint/internal/textpos"
+	"github.com/biblint/biblint/internal/piece"
 	"github.com/biblint/biblint/internal/unpack"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/rdf/jsonld"
 )
 
-// fileReading finds the documents of one file.
+// fileReading finds the graphs of one file.
 type fileReading struct {
-	reader Reader
-	stream *unpack.Stream
-	file   *File
+	Reader
 	parser *parser
-	visit  func(*Document)
-
+	stored *unpack.Stream
+	visit  func(unparsed)
 	// isFound is set if no one gave this very file by name.
 	isFound bool
-	// head is the start of the file, in UTF-8.
-	head []byte
-	// reached is where the reading stands, as far as that is known.
-	reached envelope.Position
+	// reached is where the last record starts.
+	reached piece.Position
 }
 
-func (r Reader) start(ctx context.Context, source Source, stream *unpack.Stream, visit func(*Document)) *fileReading {
-	file := &File{Name: stream.Name, Source: source.Name, Packing: stream.Packing, Background: source.Background}
-	file.IsDoubtful = r.Format == "" && filetype.KindOf(stream.Name) != filetype.RDF
+// find passes the graphs of a source to visit, in order.
+func (r Reader) find(ctx context.Context, source Source, visit func(unparsed)) ([]*File, error) {
+	var files []*File
+	err := source.unpack(ctx, func(stored *unpack.Stream) error {
+		f := &fileReading{r, r.newParser(ctx, source, stored), stored, visit, source.Found || stored.IsMember, piece.Start}
+		err := f.read()
+		if refusal, isRefused := errors.AsType[*unpack.Refusal](err); isRefused {
+			f.pass(piece.Faulty(piece.Piece{At: f.reached}, rdf.Problem{Rule: refusal.Rule, Message: refusal.Message, Help: refusal.Help}), filetype.Turtle)
+			err = nil
+		}
+		if err == nil {
+			files = append(files, f.parser.file)
+		}
+		return err
+	})
+	if err != nil {
+		return files, FileError(source.Name, err)
+	}
+	return files, nil
+}
+
+func (r Reader) newParser(ctx context.Context, source Source, stored *unpack.Stream) *parser {
+	s := r.settings
+	file := &File{Name: stored.Name, Source: source.Name, Packing: stored.Packing, Background: source.Background}
+	file.IsDoubtful = s.Format == "" && filetype.KindOf(file.Name) != filetype.RDF
 	file.LinesBefore = max(0, source.FirstLine-1)
-	file.Base = cmp.Or(r.Base, iri.FromPath(stream.Name))
-	if strings.HasPrefix(stream.Name, "http://") || strings.HasPrefix(stream.Name, "https://") { // an import
-		file.Base = r.Loader.Location(stream.Name)
+	file.Base = cmp.Or(s.Base, iri.FromPath(file.Name))
+	if strings.HasPrefix(file.Name, "http://") || strings.HasPrefix(file.Name, "https://") { // an import
+		file.Base = s.Loader.Location(file.Name)
 	}
-	root := sync.OnceValue(func() string { return cmp.Or(source.Root, r.Root, projectRoot(source.Name)) })
-	options := rdf.Options{Context: ctx, Base: file.Base, Usual: r.Usual, Jobs: r.Jobs, NoPlaces: r.NoPlaces}
-	load := func(url string) ([]byte, error) { return r.Loader.LoadJSON(url, root) }
-	return &fileReading{
-		reader:  r,
-		stream:  stream,
-		file:    file,
-		parser:  &parser{options, jsonld.NewReader(jsonld.Options{Options: options, Load: load, Location: r.Loader.Location})},
-		visit:   visit,
-		isFound: source.Found || stream.IsMember,
-		reached: envelope.Start,
+	options := rdf.Options{Context: ctx, Base: file.Base, Jobs: s.Jobs, NoPlaces: r.mode == Validating}
+	if !r.mode.isStrict() {
+		options.Usual = s.Usual
 	}
+	root := sync.OnceValue(func() string { return cmp.Or(source.Root, s.Root, projectRoot(source.Name)) })
+	load := func(url string) ([]byte, error) { return s.Loader.LoadJSON(url, root) }
+	json := sync.OnceValue(func() *jsonld.Reader {
+		return jsonld.NewReader(jsonld.Options{Options: options, Load: load, Location: s.Loader.Location})
+	})
+	return &parser{file: file, options: options, json: json}
 }
 
 // mayPassOver reports whether the file may be skipped for what it holds.
 func (f *fileReading) mayPassOver() bool {
-	return f.reader.Format == "" && (f.isFound || f.reader.SkipsNamed)
+	return f.settings.Format == "" && (f.isFound || f.mode.skipsNamed())
 }
 
 // mayBeOther reports whether the file may be JSON or XML that has nothing to do with RDF.
-func (f *fileReading) mayBeOther() bool {
-	return f.mayPassOver() && filetype.KindOf(f.file.Name) != filetype.RDF
-}
+func (f *fileReading) mayBeOther() bool { return f.mayPassOver() && f.parser.file.IsDoubtful }
 
 func (f *fileReading) skip() error {
-	f.file.IsSkipped = true
-	f.file.IsMARC = filetype.IsMARC(f.head)
+	f.parser.file.IsSkipped = true
+	f.parser.file.IsMARC = filetype.IsMARC(f.parser.head)
 	return nil
 }
 
-// isPlainlyOther reports whether the start of a file whose name promises no RDF shows none either.
-func (f *fileReading) isPlainlyOther() bool {
-	switch {
-	case filetype.MayBeRDF(f.head):
-		return false
-	case f.isFound:
-		return true
-	case !f.mayPassOver() || filetype.IsMostlyTurtle(f.head):
-		return false
+func (f *fileReading) read() error {
+	name := f.parser.file.Name
+	kind := filetype.KindOf(name)
+	if f.isFound && kind.IsNoData() {
+		return f.skip()
 	}
-	// Standard input that is empty, or a web page, is a download that failed.
-	mayHaveFailed := isBlank(f.head) || filetype.IsHTML(f.head) || filetype.IsLFSPointer(f.head) || filetype.Sniff(f.head).IsJSON()
-	return !mayHaveFailed || filetype.Extension(f.file.Name) != ""
-}
-
-// readMisnamed reads a file whose name says that it is something else, if all of it is sound RDF.
-func (f *fileReading) readMisnamed() error {
-	raw, err := f.readWhole(nil)
+	isStranger := kind == filetype.Unknown || kind.IsNoData()
+	peeked, err := f.stored.Peek()
+	if _, isRefused := errors.AsType[*unpack.Refusal](err); isRefused && isStranger && f.isFound && filetype.Extension(name) != "" {
+		return f.skip() // such as a backup of a database
+	}
 	if err != nil {
 		return err
 	}
-	text := charset.Narrowed(raw)
+	head := bytes.Clone(charset.Narrowed(peeked))
+	f.parser.head = head
+	switch {
+	case isStranger && f.isPlainlyOther(head), f.mayPassOver() && (filetype.IsReport(head) || filetype.IsResourceFork(peeked)):
+		return f.skip()
+	case filetype.IsLFSPointer(head):
+		return &unpack.Refusal{Rule: rdf.RuleUnread, Message: "this is a Git LFS pointer, not the data itself; run git lfs pull"}
+	case kind == filetype.Unsupported && f.settings.Format == "":
+		return &unpack.Refusal{Rule: rdf.RuleUnread, Message: fmt.Sprintf("this is %s, which biblint cannot read", filetype.UnsupportedSyntax(name)),
+			Help: "convert it to Turtle or N-Quads, or exclude it"}
+	}
+	content, err := charset.Narrow(f.stored, peeked)
+	if err != nil {
+		return err
+	}
+	if kind == filetype.Other && f.mayPassOver() {
+		return f.readMisnamed(content)
+	}
+	return f.readAs(cmp.Or(f.settings.Format, filetype.FormatOf(name)), content)
+}
+
+// isPlainlyOther reports whether the start of a file whose name promises no RDF shows none either.
+func (f *fileReading) isPlainlyOther(head []byte) bool {
+	switch {
+	case filetype.MayBeRDF(head):
+		return false
+	case f.isFound:
+		return true
+	case !f.mayPassOver() || filetype.IsMostlyTurtle(head):
+		return false
+	}
+	// Standard input that is empty, or a web page, is a download that failed.
+	mayHaveFailed := isBlank(head) || filetype.IsHTML(head) || filetype.IsLFSPointer(head) || filetype.Sniff(head).IsJSON()
+	return !mayHaveFailed || filetype.Extension(f.parser.file.Name) != ""
+}
+
+// readMisnamed reads a file whose name says that it is something else, if all of it is sound RDF.
+func (f *fileReading) readMisnamed(content io.Reader) error {
+	text, err := f.readWhole(nil, content)
+	if err != nil {
+		return err
+	}
 	format := sniff(text)
 	parsed := f.parser.read(text, 0, format)
 	if hasErrors(parsed) || len(parsed.Graph.Triples()) == 0 || format == filetype.RDFXML && !bytes.HasSuffix(bytes.TrimSpace(text), []byte("RDF>")) {
@@ -106,73 +153,22 @@ func (f *fileReading) readMisnamed() error {
 	return nil
 }
 
-func (f *fileReading) read() error {
-	name := f.file.Name
-	kind := filetype.KindOf(name)
-	if f.isFound && kind.IsNoData() {
-		return f.skip()
-	}
-	isStranger := kind == filetype.Unknown || kind.IsNoData()
-	peeked, err := f.stream.Peek()
-	if _, isRefused := errors.AsType[*unpack.Refusal](err); isRefused && isStranger && f.isFound && filetype.Extension(name) != "" {
-		return f.skip() // such as a backup of a database
-	}
-	if err != nil {
-		return err
-	}
-	f.head = bytes.Clone(charset.Narrowed(peeked))
-	switch {
-	case isStranger && f.isPlainlyOther(), f.mayPassOver() && (filetype.IsReport(f.head) || filetype.IsResourceFork(peeked)):
-		return f.skip()
-	case kind == filetype.Other && f.mayPassOver():
-		return f.readMisnamed()
-	case filetype.IsLFSPointer(f.head):
-		return &unpack.Refusal{Rule: rdf.RuleUnread, Message: "this is a Git LFS pointer, not the data itself; run git lfs pull"}
-	case kind == filetype.Unsupported && f.reader.Format == "":
-		return &unpack.Refusal{Rule: rdf.RuleUnread, Message: fmt.Sprintf("this is %s, which biblint cannot read", filetype.UnsupportedSyntax(name)),
-			Help: "convert it to Turtle or N-Quads, or exclude it"}
-	}
-
-	format := cmp.Or(f.reader.Format, filetype.FormatOf(name))
-	switch {
-	case format == filetype.JSONLines:
-		return f.readNarrowLines()
-	case !f.reader.KeepsWhole && (format == filetype.RDFXML || format == "" && filetype.StartsAsXML(f.head) && !filetype.IsHTML(f.head)):
-		return f.readXML(peeked)
-	case f.reader.ByRecord && (format == filetype.NQuads || format == filetype.TriG):
-		return f.readGraphs(format)
-	case f.reader.LargestText > 0 && (format == filetype.NQuads || format == filetype.NTriples):
-		isLarge, err := f.stream.Exceeds(f.reader.LargestText)
-		if err != nil {
-			return err
-		}
-		if isLarge {
-			return f.readInParts(format)
-		}
-	}
-	raw, err := f.readWhole(nil)
-	if err != nil {
-		return err
-	}
-	return f.readText(charset.Narrowed(raw), format)
-}
-
-// readWhole returns all of the file, of which the caller has read the given start.
-func (f *fileReading) readWhole(start []byte) ([]byte, error) {
+// readWhole returns all of the file, of whose content the caller has read the given start.
+func (f *fileReading) readWhole(start []byte, rest io.Reader) ([]byte, error) {
 	const worthAsking = 16 << 20
-	if size := f.stream.Size(); size > worthAsking {
+	if size := f.stored.Size(); size > worthAsking {
 		need := 2 * size // the least that real files have taken
-		if f.reader.NoPlaces {
+		if f.mode == Validating {
 			need = size + size/2
 		}
 		if err := checkMemory(need); err != nil {
 			return nil, err
 		}
 	}
-	if text := f.stream.AllAtOnce(f.reader.Jobs); text != nil {
-		return text, nil
+	if raw := f.stored.AllAtOnce(f.settings.Jobs); raw != nil {
+		return charset.Narrowed(raw), nil
 	}
-	return f.stream.All(start)
+	return f.stored.All(start, rest)
 }
 
 // checkMemory refuses a graph that needs more than the run can have.
@@ -182,45 +178,6 @@ func checkMemory(need int64) error {
 			Message: fmt.Sprintf("as one graph this file needs more than %s of memory, and the run can have %s", memory.Show(need), memory.Show(budget))}
 	}
 	return nil
-}
-
-// readText reads a file that is in memory. Its format is "" if only the content can tell.
-func (f *fileReading) readText(text []byte, format filetype.Format) error {
-	mayBeLines := f.reader.Format == "" && filetype.Extension(f.file.Name) == "json"
-	if format == "" || mayBeLines && filetype.Sniff(text) == filetype.JSONLines {
-		format = sniff(text)
-	}
-	switch {
-	case f.reader.ByRecord && (format == filetype.NQuads || format == filetype.TriG):
-		return f.passGraphs(bytes.NewReader(text), format)
-	case format == filetype.JSONLines:
-		return f.readLines(bytes.NewReader(text))
-	case format == filetype.JSONLD && !f.reader.KeepsWhole:
-		return f.readJSON(text)
-	}
-	f.passWhole(text, format)
-	return nil
-}
-
-func (f *fileReading) passWhole(text []byte, format filetype.Format) {
-	d := f.document(envelope.Record{Body: envelope.Piece{Text: text, At: envelope.Start}}, format)
-	d.IsWholeFile = true
-	f.visit(d)
-}
-
-// passFault passes on a document that stands for something which was not read.
-func (f *fileReading) passFault(fault envelope.Fault) {
-	d := f.document(envelope.Record{Body: fault.Piece}, filetype.Turtle)
-	fault.Problem.Span = syntax.Span(0, len(bytes.TrimRight(d.Text[:textpos.LineLength(d.Text)], " \t\r\n")))
-	d.Parsed = nothingBut(fault.Problem)
-	f.visit(d)
-}
-
-func (f *fileReading) refuse(refusal *unpack.Refusal) {
-	f.passFault(envelope.Fault{
-		Piece:   envelope.Piece{At: f.reached},
-		Problem: rdf.Problem{Rule: refusal.Rule, Message: refusal.Message, Help: refusal.Help},
-	})
 }
 
 func isBlank(text []byte) bool { return len(bytes.TrimSpace(text)) == 0 }

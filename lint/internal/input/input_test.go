@@ -27,13 +27,13 @@ const (
 
 // fate says what becomes of a file that a walk has found: a line for each document and each skipped file.
 func fate(t *testing.T, name, content string) string {
-	reader := input.Reader{Loader: &remote.Loader{}}
+	reader := input.Settings{Loader: &remote.Loader{}}.For(input.Checking)
 	contents, err := reader.All(t.Context(), input.Source{Name: name, Text: []byte(content), Found: true})
 	if err != nil {
 		t.Fatal(err)
 	}
 	var lines []string
-	for _, d := range contents.Documents {
+	for _, d := range contents.Documents() {
 		line := fmt.Sprintf("%s: %d", d.File.Name, len(d.Parsed.Graph.Triples()))
 		for _, p := range d.Parsed.Problems {
 			line += " " + p.Rule

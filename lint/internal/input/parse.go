@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/biblint/biblint/internal/filetype"
+	"github.com/biblint/biblint/internal/piece"
 	"github.com/biblint/biblint/internal/remote"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/internal/textpos"
@@ -16,10 +17,49 @@ import (
 	"github.com/biblint/biblint/rdf/turtle"
 )
 
-// parser reads the documents of one file.
+// parser reads the records of one file.
 type parser struct {
+	file *File
+	// head is the start of the file, which may declare its encoding.
+	head    []byte
 	options rdf.Options
-	json    *jsonld.Reader
+	json    func() *jsonld.Reader
+}
+
+func (p *parser) parse(record piece.Record, format filetype.Format, isWholeFile bool) *Document {
+	text := p.decode(record, format, isWholeFile)
+	if record.Fault != nil {
+		fault := *record.Fault
+		fault.Span = syntax.Span(0, len(bytes.TrimRight(text.Text[:textpos.LineLength(text.Text)], " \t\r\n")))
+		return newDocument(text, nothingBut(fault))
+	}
+	const large = 1 << 20
+	if expectsFindings := p.options.Usual.Namespaces != nil && !p.file.Background; expectsFindings && len(text.Text) > large {
+		go text.lines() // parsing leaves the other cores idle for a while
+	}
+	d := text.parse()
+	if guess := text.guess(); guess != nil && !d.Parsed.Truncated {
+		d.Parsed.Problems = append(d.Parsed.Problems, *guess)
+	}
+	return d
+}
+
+func (d decoded) parse() *Document {
+	parsed := d.parser.readWithOneCause(d.Text, int(d.stretches[d.body].span.Start), d.Format, d.isWholeFile)
+	adviseOnContexts(parsed.Problems)
+	return newDocument(d, parsed)
+}
+
+// guess returns the problem of the first stretch whose encoding had to be guessed, or nil.
+func (d decoded) guess() *rdf.Problem {
+	for _, s := range d.stretches {
+		if guess := s.decoded.Problem; guess != nil {
+			guess.Span.Start += s.span.Start
+			guess.Span.End += s.span.Start
+			return guess
+		}
+	}
+	return nil
 }
 
 var dialects = map[filetype.Format]turtle.Dialect{
@@ -30,7 +70,7 @@ var dialects = map[filetype.Format]turtle.Dialect{
 func (p *parser) read(text []byte, start int, format filetype.Format) *rdf.Document {
 	switch {
 	case format.IsJSON():
-		return p.json.Read(text)
+		return p.json().Read(text)
 	case format == filetype.RDFXML:
 		return rdfxml.ReadEmbedded(text, start, p.options)
 	}
@@ -42,8 +82,8 @@ func nothingBut(problem rdf.Problem) *rdf.Document {
 	return &rdf.Document{Graph: rdf.NewGraph(0), Problems: []rdf.Problem{problem}, Truncated: true}
 }
 
-// parse reads a text. Where it has one great fault, that is named and not its many effects.
-func (p *parser) parse(text []byte, start int, format filetype.Format, isWholeFile bool) *rdf.Document {
+// readWithOneCause reads a text. Where it has one great fault, that is named and not its many effects.
+func (p *parser) readWithOneCause(text []byte, start int, format filetype.Format, isWholeFile bool) *rdf.Document {
 	if message := notText(text); message != "" {
 		at := len(text) - len(bytes.TrimLeft(text, " \t\r\n"))
 		return nothingBut(rdf.Problem{Rule: rdf.RuleSyntax, Span: syntax.Span(at, at), Message: message})

@@ -57,7 +57,7 @@ func (l *loader) readImports(importer *input.Document) ([]*input.Document, error
 
 // locate finds an import as a file, as a local copy or on the network.
 func (l *loader) locate(url string) (source input.Source, err error) {
-	remote := l.options.Reader.Loader
+	remote := l.options.Input.Loader
 	path, isFile := iri.ToPath(url)
 	source.Name = cmp.Or(remote.Copy(url), path, url)
 	if isFile {
@@ -69,8 +69,8 @@ func (l *loader) locate(url string) (source input.Source, err error) {
 }
 
 func (l *loader) parses(name string, text []byte) error {
-	reader := l.options.Reader
+	reader := l.options.Input
 	reader.Usual = l.profile.Vocabulary.Usual
-	contents, err := reader.All(context.Background(), input.Source{Name: name, Text: text})
-	return cmp.Or(err, input.SyntaxErrors(contents.Documents))
+	contents, err := reader.For(input.Loading).All(context.Background(), input.Source{Name: name, Text: text})
+	return cmp.Or(err, input.SyntaxErrors(contents.Graphs, func(string, string) {}))
 }

@@ -27,9 +27,9 @@ import (
 
 func (l *loader) checkCopies() error {
 	var errs []error
-	for _, url := range slices.Sorted(maps.Keys(l.options.Reader.Loader.Copies)) {
-		if _, err := l.options.Reader.Loader.Load(url, nil, nil); err != nil {
-			errs = append(errs, fmt.Errorf("the local copy of <%s> cannot be read: %w", url, input.FileError(l.options.Reader.Loader.Copies[url], err)))
+	for _, url := range slices.Sorted(maps.Keys(l.options.Input.Loader.Copies)) {
+		if _, err := l.options.Input.Loader.Load(url, nil, nil); err != nil {
+			errs = append(errs, fmt.Errorf("the local copy of <%s> cannot be read: %w", url, input.FileError(l.options.Input.Loader.Copies[url], err)))
 		}
 	}
 	return errors.Join(errs...)
@@ -37,18 +37,11 @@ func (l *loader) checkCopies() error {
 
 // readStrictly reads shapes or an ontology, in which a syntax error leaves the meaning unsure.
 func (l *loader) readStrictly(source input.Source) ([]*input.Document, error) {
-	reader := l.options.Reader
-	reader.Usual = l.profile.Vocabulary.Usual
-	contents, err := reader.All(context.Background(), source)
+	settings := l.options.Input
+	settings.Usual = l.profile.Vocabulary.Usual
+	contents, err := settings.For(input.Loading).All(context.Background(), source)
 	l.profile.Inputs = append(l.profile.Inputs, source.Name)
-	for _, d := range contents.Documents {
-		for _, p := range d.Parsed.Problems {
-			if !p.IsError() {
-				l.warn(d.Place(p.Span), p.Message)
-			}
-		}
-	}
-	return contents.Documents, cmp.Or(err, input.SyntaxErrors(contents.Documents))
+	return contents.Documents(), cmp.Or(err, input.SyntaxErrors(contents.Graphs, l.warn))
 }
 
 // expand replaces each directory by the wanted files in it.
@@ -150,7 +143,7 @@ func (l *loader) readBuiltin(names []string) []*input.Document {
 
 func (l *loader) compile(documents []*input.Document) (err error) {
 	set := l.profile.shapes
-	set.union = input.Unite(documents)
+	set.union = input.GraphOf(documents...)
 	extension := checks.Extension()
 	extension.Terms = append(extension.Terms, ruleTerms()...)
 	plan, problems := shacl.CompileWith(set.union.Graph, extension, shacl.Settings{Lenient: l.options.Lenient, Namespace: set.namespaceAt})
@@ -221,7 +214,7 @@ func (l *loader) loadSchemas() (err error) {
 			continue
 		}
 		url := iri.FromPath(path)
-		compiled, compileErr := jsonschema.Compile(url, func(url string) ([]byte, error) { return l.options.Reader.Loader.LoadJSON(url, nil) })
+		compiled, compileErr := jsonschema.Compile(url, func(url string) ([]byte, error) { return l.options.Input.Loader.LoadJSON(url, nil) })
 		switch fault := (*jsonschema.Error)(nil); {
 		case errors.As(compileErr, &fault):
 			err = errors.Join(err, fmt.Errorf("%s:%d:%d: error: %s", strings.Replace(fault.URL, url, path, 1), fault.Line, fault.Column, fault.Message))
@@ -236,7 +229,7 @@ func (l *loader) loadSchemas() (err error) {
 }
 
 func (l *loader) readFile(path string) ([]byte, error) {
-	if text, isHeld := l.options.Reader.Loader.Texts[path]; isHeld {
+	if text, isHeld := l.options.Input.Loader.Texts[path]; isHeld {
 		return text, nil
 	}
 	return os.ReadFile(path)

@@ -34,8 +34,8 @@ type Options struct {
 	Shapes, Prefixes, Vocabularies, JSONSchemas, Rules []string
 	Lenient                                            bool
 	Aliases                                            map[string]string
-	// Reader reads the user's files, and its Loader what they refer to.
-	Reader input.Reader
+	// Input says how to read the user's files, and its Loader reads what they refer to.
+	Input input.Settings
 }
 
 // Profile is compiled shapes, with the rules that they stand for. It is safe for concurrent use.

@@ -16,7 +16,7 @@ const prefixes = "@prefix sh: <http://www.w3.org/ns/shacl#> . @prefix lint: <urn
 func loaded(t *testing.T, name, content string) string {
 	t.Chdir(t.TempDir())
 	testenv.Write(t, name, content)
-	p, err := profile.Load(profile.Options{Name: profile.None, Shapes: []string{name}, Reader: input.Reader{Loader: &remote.Loader{}}})
+	p, err := profile.Load(profile.Options{Name: profile.None, Shapes: []string{name}, Input: input.Settings{Loader: &remote.Loader{}}})
 	if err != nil {
 		return err.Error()
 	}

@@ -151,7 +151,7 @@ func (l *loader) noteSchemaNamespaces() {
 	g := l.profile.Plan.Graph()
 	var terms []rdf.Term
 	for s, t := range g.Triples() {
-		if d, _ := l.profile.shapes.union.Owner(rdf.Statement(s)); !l.profile.shapes.builtin[d] {
+		if d := l.profile.shapes.union.Locate(rdf.Statement(s)).Open(); !l.profile.shapes.builtin[d] {
 			terms = append(terms, t.Object)
 		}
 	}

@@ -19,7 +19,7 @@ import (
 
 // shapeSet is the built-in shapes of the profile, and the user's, as one graph.
 type shapeSet struct {
-	union   *input.Union
+	union   *input.Graph
 	builtin map[*input.Document]bool
 	// tables gives the cell behind each line of the Turtle that a DCTAP table became.
 	tables  map[*input.Document][]dctap.Cell
@@ -31,8 +31,8 @@ func newShapeSet() *shapeSet {
 }
 
 func (set *shapeSet) place(s rdf.Statement, part shacl.Part) string {
-	d, _ := set.union.Owner(s)
-	span := set.union.Span(s, part)
+	d := set.union.Locate(s).Open()
+	span := set.span(s, part)
 	if cells := set.tables[d]; cells != nil {
 		return cellPlace(d.File.Name, cells[d.Range(span).Line-1])
 	}
@@ -45,7 +45,7 @@ func (set *shapeSet) findOrigin(node rdf.Term) *report.Origin {
 		return nil
 	}
 	first := slices.MinFunc(edges, func(a, b rdf.Edge) int { return cmp.Compare(a.Statement, b.Statement) }).Statement
-	d, _ := set.union.Owner(first)
+	d := set.union.Locate(first).Open()
 	if set.builtin[d] {
 		return nil
 	}
@@ -62,7 +62,7 @@ func (p *Profile) Origin(shape rdf.Term) *report.Origin { return p.shapes.origin
 // Abbreviate writes an IRI with a prefix of the user's shapes, or returns "".
 func (p *Profile) Abbreviate(iri string) string {
 	namespace, local := ns.Split(iri)
-	for _, d := range p.shapes.union.Documents {
+	for _, d := range p.shapes.union.Documents() {
 		if p.shapes.builtin[d] {
 			continue
 		}
@@ -90,7 +90,7 @@ func (p *Profile) uses(component string) bool {
 // Turtle returns the built-in shapes followed by the user's.
 func (p *Profile) Turtle() (string, error) {
 	var parts []string
-	for i, d := range p.shapes.union.Documents {
+	for i, d := range p.shapes.union.Documents() {
 		if d.Format == filetype.Turtle {
 			parts = append(parts, string(d.Text))
 			continue
@@ -138,8 +138,8 @@ func (set *shapeSet) placeOf(p shacl.Problem) string {
 	if p.Offset == 0 {
 		return set.place(p.Statement, p.Part)
 	}
-	d, _ := set.union.Owner(p.Statement)
-	span := set.union.Span(p.Statement, shacl.Object)
+	d := set.union.Locate(p.Statement).Open()
+	span := set.span(p.Statement, shacl.Object)
 	text := set.union.Text(set.union.Triples()[p.Statement].Object)
 	span.Start += uint32(writtenLength(d.Text[span.Start:span.End], text[:min(len(text), p.Offset-1)], d.Format == filetype.RDFXML))
 	return d.Place(span)
@@ -172,7 +172,7 @@ func writtenLength(token []byte, start string, isXML bool) int {
 
 // namespaceAt returns what a prefix stands for in the file that holds a statement.
 func (set *shapeSet) namespaceAt(s rdf.Statement, name string) (string, bool) {
-	d, _ := set.union.Owner(s)
+	d := set.union.Locate(s).Open()
 	at := set.union.Place(s).Object.Start
 	for _, prefix := range slices.Backward(d.Parsed.Prefixes) {
 		if prefix.Name == name && prefix.Scope.Start <= at {
@@ -184,6 +184,11 @@ func (set *shapeSet) namespaceAt(s rdf.Statement, name string) (string, bool) {
 
 // isWrittenByHand reports whether a statement is of the user's SHACL, and not built in or from a table.
 func (set *shapeSet) isWrittenByHand(s rdf.Statement) bool {
-	d, _ := set.union.Owner(s)
+	d := set.union.Locate(s).Open()
 	return !set.builtin[d] && set.tables[d] == nil
+}
+
+func (set *shapeSet) span(s rdf.Statement, part shacl.Part) rdf.Span {
+	at := set.union.Locate(s)
+	return at.Open().Span(at.Statement, part)
 }

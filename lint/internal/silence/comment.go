@@ -15,6 +15,9 @@ import (
 
 const marker = "biblint-ignore"
 
+// FileMarker is in each comment that applies to all of its file.
+const FileMarker = marker + "-file"
+
 // wholeFile is the line of the comments that apply everywhere.
 const wholeFile = 0
 
@@ -31,11 +34,6 @@ type Comment struct {
 
 // IsForFile reports whether the comment applies to all of its file.
 func (c Comment) IsForFile() bool { return c.firstLine == wholeFile }
-
-// MayReachOthers reports whether a record may hold a comment that applies to the other records of its file.
-func MayReachOthers(d *input.Document) bool {
-	return !d.IsWholeFile && bytes.Contains(d.Text, []byte(marker+"-file"))
-}
 
 // In returns the ignore comments of a parsed document.
 func In(d *input.Document, rules Rules) []Comment {
@@ -67,7 +65,7 @@ func In(d *input.Document, rules Rules) []Comment {
 func Around(file *input.File, rules Rules) []Comment {
 	var comments []Comment
 	for _, found := range file.Comments {
-		text, start := found.Piece.Text, found.Piece.At
+		text, start := found.Text, found.At
 		start.Line += file.LinesBefore
 		end := start.After(text)
 		named, isForFile := parse(text, rules)

@@ -36,8 +36,17 @@ type target struct {
 
 // NewSet returns a set of comments.
 func NewSet(rules Rules, comments []Comment) *Set {
-	s := &Set{rules: rules, comments: comments, used: map[target]bool{}}
+	s := &Set{rules: rules, used: map[target]bool{}}
+	type identity struct {
+		rule string
+		at   report.Range
+	}
+	isKnown := map[identity]bool{} // several records may share a comment
 	for _, c := range comments {
+		if !isKnown[identity{c.rule, c.at}] {
+			isKnown[identity{c.rule, c.at}] = true
+			s.comments = append(s.comments, c)
+		}
 		for line := c.firstLine; line <= c.lastLine; line++ {
 			s.used[target{c.rule, line}] = false
 		}
@@ -65,28 +74,21 @@ func (s *Set) targetsOf(f *report.Finding) []target {
 // Covers reports whether a comment silences a finding. It is safe for concurrent use, also on a nil Set.
 func (s *Set) Covers(f *report.Finding) bool { return s != nil && s.targetsOf(f) != nil }
 
-// Filter drops the findings that the comments silence, and adds one for each comment that silences none.
-func (s *Set) Filter(findings []report.Finding) []report.Finding {
-	if len(s.comments) == 0 {
-		return findings
+// Note marks the comments that silence a finding as used.
+func (s *Set) Note(f *report.Finding) {
+	for _, t := range s.targetsOf(f) {
+		s.used[t] = true
 	}
-	kept := findings[:0]
-	for i := range findings {
-		targets := s.targetsOf(&findings[i])
-		for _, t := range targets {
-			s.used[t] = true
-		}
-		if targets == nil {
-			kept = append(kept, findings[i])
-		}
-	}
+}
+
+// Unused returns a finding for each comment that has silenced none of those that were noted.
+func (s *Set) Unused() (findings []report.Finding) {
 	for _, c := range s.comments {
-		unused, isUnused := s.complaint(c)
-		if isUnused && !s.Covers(&unused) {
-			kept = append(kept, unused)
+		if unused, isUnused := s.complaint(c); isUnused {
+			findings = append(findings, unused)
 		}
 	}
-	return kept
+	return findings
 }
 
 func (s *Set) wasUsed(c Comment) bool {

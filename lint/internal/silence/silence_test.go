@@ -39,8 +39,14 @@ func TestWhatACommentLeaves(t *testing.T) {
 		second := report.Range{Line: 2, EndLine: 2}
 		findings := []report.Finding{{Rule: "orphan", Range: second}, {Rule: "role-typo", Range: second}, {Rule: "limit", Range: second, Unread: true}}
 		var left []string
-		for _, f := range silence.NewSet(known, silence.In(d, known)).Filter(findings) {
-			left = append(left, f.Rule)
+		set := silence.NewSet(known, silence.In(d, known))
+		for _, f := range findings {
+			set.Note(&f)
+		}
+		for _, f := range append(findings, set.Unused()...) {
+			if !set.Covers(&f) {
+				left = append(left, f.Rule)
+			}
 		}
 		testenv.Equal(t, comment, strings.Join(left, " "), want)
 	}
