@@ -11,53 +11,77 @@ import (
 
 // cause counts the findings that have one Cause.
 type cause struct {
-	first *Finding
+	// label and rule are those of the first.
+	label, rule string
 	// severity is the gravest.
-	severity            Severity
-	count, safe, unsafe int
-	files               map[string]bool
+	severity     Severity
+	count, files int
+	fixCount
+	lastFile string
+}
+
+// causes are in the order of their first findings.
+type causes struct {
+	all    []*cause
+	byName map[string]*cause
 }
 
 func causeOf(f *Finding) string { return cmp.Or(f.Cause, f.Rule) }
 
-// causesOf lists the gravest first, and among those the commonest.
-func causesOf(findings []Finding) (ordered []*cause, byName map[string]*cause) {
-	byName = map[string]*cause{}
-	for i := range findings {
-		f := &findings[i]
-		c := byName[causeOf(f)]
-		if c == nil {
-			c = &cause{first: f, severity: f.Severity, files: map[string]bool{}}
-			byName[causeOf(f)] = c
-			ordered = append(ordered, c)
-		}
-		c.add(f)
-	}
-	gravity := []Severity{Error, Warning, Info}
-	slices.SortStableFunc(ordered, func(a, b *cause) int {
-		return cmp.Or(slices.Index(gravity, a.severity)-slices.Index(gravity, b.severity), b.count-a.count)
-	})
-	return ordered, byName
-}
+func (cs *causes) of(f *Finding) *cause { return cs.byName[causeOf(f)] }
 
-func (c *cause) add(f *Finding) {
+func (cs *causes) add(f *Finding) {
+	c := cs.of(f)
+	if c == nil {
+		if cs.byName == nil {
+			cs.byName = map[string]*cause{}
+		}
+		c = &cause{label: labelOf(f), rule: f.Rule, severity: f.Severity}
+		cs.byName[causeOf(f)] = c
+		cs.all = append(cs.all, c)
+	}
+	if c.count == 0 || c.lastFile != f.File {
+		c.files++
+		c.lastFile = f.File
+	}
 	c.count++
-	c.files[f.File] = true
+	c.fixCount.add(f.Fix)
 	if f.Severity.AtLeast(c.severity) {
 		c.severity = f.Severity
 	}
-	if f.Fix != nil && f.Fix.Safe {
-		c.safe++
-	} else if f.Fix != nil {
-		c.unsafe++
+}
+
+// recountFiles corrects the counts for a caller's findings, which may come back to a file.
+func (cs *causes) recountFiles(findings []Finding) {
+	type inFile struct {
+		cause *cause
+		file  string
+	}
+	isCounted := map[inFile]bool{}
+	lastFile := map[*cause]string{}
+	for i := range findings {
+		at := inFile{cs.of(&findings[i]), findings[i].File}
+		if at.cause != nil && isCounted[at] && lastFile[at.cause] != at.file {
+			at.cause.files--
+		}
+		isCounted[at] = true
+		lastFile[at.cause] = at.file
 	}
 }
 
-// label gives an example in the place of a pattern.
-func (c *cause) label() string {
-	name := causeOf(c.first)
+// ordered lists the gravest first, and among those the commonest.
+func (cs *causes) ordered() []*cause {
+	gravity := []Severity{Error, Warning, Info}
+	return slices.SortedStableFunc(slices.Values(cs.all), func(a, b *cause) int {
+		return cmp.Or(slices.Index(gravity, a.severity)-slices.Index(gravity, b.severity), b.count-a.count)
+	})
+}
+
+// labelOf gives an example in the place of a pattern.
+func labelOf(f *Finding) string {
+	name := causeOf(f)
 	if kind, _, isPattern := strings.Cut(name, ": values like "); isPattern {
-		example := []rune(c.first.Value)
+		example := []rune(f.Value)
 		const longest = 40
 		return kind + ": values like " + strconv.Quote(string(example[:min(len(example), longest)]))
 	}
@@ -79,17 +103,20 @@ func (c *cause) remedy() string {
 	return ""
 }
 
-// longRun is the number of findings above which the text goes by cause.
-const longRun = 50
+const (
+	// longRun is the number of findings above which the text goes by cause.
+	longRun = 50
+	// mostOfOneCause is how many findings of a cause it then shows.
+	mostOfOneCause = 3
+)
 
-// sample keeps the first few findings of each cause. It returns, for the last of each, how many it stands for.
-func sample(findings []Finding) (kept []Finding, further map[int]int) {
-	const mostOfOneCause, mostOfAll = 3, 60
-	causes, byName := causesOf(findings)
-	quota := max(1, min(mostOfOneCause, mostOfAll/len(causes)))
+// sample keeps the first few findings of each cause. It returns, for the last of each, how many more there are.
+func (cs *causes) sample(findings []Finding) (kept []Finding, further map[int]int) {
+	const mostOfAll = 60
+	quota := max(1, min(mostOfOneCause, mostOfAll/len(cs.all)))
 	taken, further := map[*cause]int{}, map[int]int{}
 	for i := range findings {
-		c := byName[causeOf(&findings[i])]
+		c := cs.of(&findings[i])
 		if taken[c] == quota {
 			continue
 		}
@@ -102,12 +129,11 @@ func sample(findings []Finding) (kept []Finding, further map[int]int) {
 	return kept, further
 }
 
-func (o *output) writeCauses() {
-	causes, _ := causesOf(o.Findings)
-	table := tabwriter.NewWriter(o, 0, 0, 2, ' ', 0)
+func (o *Writer) writeCauses() {
+	table := tabwriter.NewWriter(o.out, 0, 0, 2, ' ', 0)
 	_, _ = fmt.Fprintln(table, "findings\t   files\tlevel\tmended by\tcause") // the output keeps the first error
-	for _, c := range causes {
-		_, _ = fmt.Fprintf(table, "%8d\t%8d\t%s\t%s\t%s\n", c.count, len(c.files), c.severity, c.remedy(), Printable(c.label()))
+	for _, c := range o.causes.ordered() {
+		_, _ = fmt.Fprintf(table, "%8d\t%8d\t%s\t%s\t%s\n", c.count, c.files, c.severity, c.remedy(), Printable(c.label))
 	}
 	_ = table.Flush()
 	o.write("\n")

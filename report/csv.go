@@ -8,25 +8,23 @@ import (
 	"unicode/utf8"
 )
 
-// writeCSV writes a worklist. The byte-order mark tells Excel that it is UTF-8.
-func writeCSV(o *output) error {
+// startCSV starts a worklist. The byte-order mark tells Excel that it is UTF-8.
+func startCSV(o *Writer) {
 	o.write("\ufeff")
 	o.writeRow("title", "identifier", "severity", "rule", "cause", "message", "help", "fix", "file", "line", "column")
-	_, causes := causesOf(o.shown)
-	for i := range o.shown {
-		f := &o.shown[i]
-		record := cmp.Or(f.Record, &Record{})
-		fix := ""
-		if f.Fix != nil {
-			fix = map[bool]string{true: "safe", false: "unsafe"}[f.Fix.Safe]
-		}
-		o.writeRow(record.Title, record.Identifier, string(f.Severity), f.Rule, causes[causeOf(f)].label(), f.Message, f.Help, fix,
-			f.File, strconv.Itoa(f.Line), strconv.Itoa(f.Column))
-	}
-	return nil
 }
 
-func (o *output) writeRow(cells ...string) {
+func writeCSVFinding(o *Writer, f *Finding) {
+	record := cmp.Or(f.Record, &Record{})
+	fix := ""
+	if f.Fix != nil {
+		fix = map[bool]string{true: "safe", false: "unsafe"}[f.Fix.Safe]
+	}
+	o.writeRow(record.Title, record.Identifier, string(f.Severity), f.Rule, o.causes.of(f).label, f.Message, f.Help, fix,
+		f.File, strconv.Itoa(f.Line), strconv.Itoa(f.Column))
+}
+
+func (o *Writer) writeRow(cells ...string) {
 	for i, cell := range cells {
 		if i > 0 {
 			o.write(",")

@@ -21,10 +21,10 @@ type codeQualityIssue struct {
 }
 
 // uniqueFingerprints tells apart the files, and the copies of a fault within one.
-func (o *output) uniqueFingerprints() []string {
-	unique, copies := make([]string, len(o.shown)), map[[2]string]int{}
-	for i := range o.shown {
-		key := [2]string{filepath.ToSlash(o.shown[i].File), o.shown[i].Fingerprint}
+func (o *Writer) uniqueFingerprints() []string {
+	unique, copies := make([]string, len(o.held)), map[[2]string]int{}
+	for i := range o.held {
+		key := [2]string{filepath.ToSlash(o.held[i].File), o.held[i].Fingerprint}
 		copies[key]++
 		sum := sha256.Sum256(fmt.Append(nil, key, copies[key]))
 		unique[i] = fmt.Sprintf("%x", sum[:16])
@@ -33,11 +33,11 @@ func (o *output) uniqueFingerprints() []string {
 }
 
 // writeGitLab writes a Code Quality report.
-func writeGitLab(o *output) error {
+func writeGitLab(o *Writer) error {
 	severities := map[Severity]string{Error: "major", Warning: "minor", Info: "info"}
-	issues := make([]codeQualityIssue, len(o.shown))
+	issues := make([]codeQualityIssue, len(o.held))
 	for i, fingerprint := range o.uniqueFingerprints() {
-		f := &o.shown[i]
+		f := &o.held[i]
 		issues[i] = codeQualityIssue{Description: f.withHelp("; "), CheckName: f.Rule, Fingerprint: fingerprint, Severity: severities[f.Severity]}
 		at := &issues[i].Location
 		at.Path = filepath.ToSlash(f.File)

@@ -54,21 +54,24 @@ func (d *pageData) text(text string) int {
 }
 
 // writeHTML writes one page that needs nothing else. Its script puts data in as text only.
-func writeHTML(o *output) error {
+func writeHTML(o *Writer) error {
 	rules, ruleIndex := o.rulesInUse()
-	data := pageData{Summary: o.Summary().sentence(), Omitted: o.omitted, Rules: append([]Rule{}, rules...),
+	data := pageData{Summary: o.summary().sentence(), Omitted: o.omitted, Rules: append([]Rule{}, rules...),
 		Causes: []pageCause{}, Texts: []string{}, Findings: []pageFinding{}, positions: map[string]int{}}
-	causes, _ := causesOf(o.shown)
-	causeIndex := map[string]int{}
-	for i, c := range causes {
-		causeIndex[causeOf(c.first)] = i
-		data.Causes = append(data.Causes, pageCause{Printable(c.label()), ruleIndex[c.first.Rule], c.remedy()})
+	var causes causes
+	for i := range o.held {
+		causes.add(&o.held[i])
 	}
-	for i := range o.shown {
-		f := &o.shown[i]
+	causeIndex := map[*cause]int{}
+	for i, c := range causes.ordered() {
+		causeIndex[c] = i
+		data.Causes = append(data.Causes, pageCause{Printable(c.label), ruleIndex[c.rule], c.remedy()})
+	}
+	for i := range o.held {
+		f := &o.held[i]
 		record := cmp.Or(f.Record, &Record{})
 		data.Findings = append(data.Findings, pageFinding{
-			Cause: causeIndex[causeOf(f)], Severity: f.Severity, Line: f.Line, Column: f.Column, Shape: f.Shape,
+			Cause: causeIndex[causes.of(f)], Severity: f.Severity, Line: f.Line, Column: f.Column, Shape: f.Shape,
 			File: data.text(f.File), Title: data.text(record.Title), Identifier: data.text(record.Identifier),
 			Message: data.text(f.Message), Help: data.text(f.Help),
 			Excerpt: [3]int{data.text(strings.TrimLeft(f.Excerpt.Before, " \t")), data.text(f.Excerpt.Token), data.text(f.Excerpt.After)},

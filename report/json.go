@@ -1,28 +1,31 @@
 package report
 
-// writeJSON writes one finding at a time, each on a line, so that a large report needs no second copy in memory.
-func writeJSON(o *output) (err error) {
-	value := func(v any) string {
-		text, writeErr := marshal(v, "")
-		if err == nil {
-			err = writeErr
-		}
-		return text
+import "cmp"
+
+func startJSON(o *Writer) { o.write("{\n  \"version\": 1,\n  \"findings\": [") }
+
+func writeJSONFinding(o *Writer, f *Finding) {
+	if o.shown > 1 {
+		o.write(",")
 	}
-	o.write("{\n  \"version\": 1,\n  \"findings\": [")
-	separator := "\n    "
-	for i := range o.shown {
-		o.write(separator, value(&o.shown[i]))
-		separator = ",\n    "
-	}
-	if len(o.shown) > 0 {
+	o.write("\n    ", o.onOneLine(f))
+}
+
+func endJSON(o *Writer) error {
+	if o.shown > 0 {
 		o.write("\n  ")
 	}
-	o.write("],\n  \"summary\": ", value(o.Summary()))
-	if o.FocusNodes != nil {
-		o.write(",\n  \"stats\": ", value(append([]ruleCount{}, o.counts()...)))
-		o.write(",\n  \"idleShapes\": ", value(append([]string{}, o.IdleShapes...)))
+	o.write("],\n  \"summary\": ", o.onOneLine(o.summary()))
+	if o.report.FocusNodes != nil {
+		o.write(",\n  \"stats\": ", o.onOneLine(append([]ruleCount{}, o.report.counts(o.all)...)))
+		o.write(",\n  \"idleShapes\": ", o.onOneLine(append([]string{}, o.report.IdleShapes...)))
 	}
 	o.write("\n}\n")
-	return err
+	return o.err
+}
+
+func (o *Writer) onOneLine(value any) string {
+	text, err := marshal(value, "")
+	o.err = cmp.Or(o.err, err)
+	return text
 }

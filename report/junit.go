@@ -35,19 +35,19 @@ type junitFailure struct {
 }
 
 // writeJUnit writes a suite for each file: a failed case for each finding, or else one that passed.
-func writeJUnit(o *output) error {
+func writeJUnit(o *Writer) error {
 	byFile := map[string][]junitCase{}
-	for i := range o.shown {
-		f := &o.shown[i]
+	for i := range o.held {
+		f := &o.held[i]
 		file := Printable(f.File)
 		byFile[f.File] = append(byFile[f.File], junitCase{
 			Name: fmt.Sprintf("%s at %d:%d", Printable(f.Rule), f.Line, f.Column), Class: file, File: file, Line: f.Line,
 			Failure: &junitFailure{Printable(f.Message), f.Severity, fmt.Sprintf("%s:%d:%d: %s", file, f.Line, f.Column, Printable(f.withHelp("; ")))},
 		})
 	}
-	all, names := junitSuites{Name: "biblint"}, append([]string{}, o.Files...)
-	for i := range o.shown {
-		names = append(names, o.shown[i].File) // a configuration can have findings too
+	all, names := junitSuites{Name: "biblint"}, append([]string{}, o.report.Files...)
+	for i := range o.held {
+		names = append(names, o.held[i].File) // a configuration can have findings too
 	}
 	written := map[string]bool{}
 	for _, name := range names {

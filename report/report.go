@@ -2,16 +2,9 @@
 package report
 
 import (
-	"bufio"
 	"cmp"
-	"encoding/json"
-	"fmt"
-	"io"
 	"slices"
 	"strings"
-	"unicode"
-
-	"github.com/biblint/biblint/internal/spell"
 )
 
 // Severity is how much a finding matters.
@@ -146,21 +139,7 @@ type Report struct {
 }
 
 // Summary counts the report.
-func (r Report) Summary() Summary {
-	s := Summary{Files: len(r.Files), Triples: r.Triples, Baselined: r.Baselined, Fixed: r.Fixed, Skipped: r.Skipped, Excluded: r.Excluded,
-		LeftOut: r.LeftOut, IdleShapes: len(r.IdleShapes)}
-	for i := range r.Findings {
-		switch r.Findings[i].Severity {
-		case Error:
-			s.Errors++
-		case Warning:
-			s.Warnings++
-		case Info:
-			s.Infos++
-		}
-	}
-	return s
-}
+func (r Report) Summary() Summary { return r.summary(r.tally()) }
 
 // Compare orders findings by file, line, column and rule.
 func (f *Finding) Compare(other *Finding) int {
@@ -195,174 +174,9 @@ func Sort(findings []Finding) {
 	}
 }
 
-// Options adjust an output.
-type Options struct {
-	Color bool
-	// FailOn is the least severity that fails the run; "" means Error.
-	FailOn Severity
-	// Quiet leaves out the findings that do not fail the run, and the closing counts.
-	Quiet bool
-	// MaxFindings, if positive, is the most findings to write.
-	MaxFindings int
-	// All makes the text show every finding, and not only the first few of each cause if there are many.
-	All     bool
-	Version string
-}
-
-// output is a report on its way out. Its writer keeps the first error until Flush.
-type output struct {
-	*bufio.Writer
-	Report
-	Options
-	shown []Finding
-	// omitted counts the findings that MaxFindings left out.
-	omitted int
-}
-
-var writers = map[string]func(*output) error{
-	"text": writeText, "line": writeLines, "json": writeJSON, "sarif": writeSARIF,
-	"github": writeGitHub, "gitlab": writeGitLab, "junit": writeJUnit, "html": writeHTML, "csv": writeCSV,
-}
-
-// Formats returns the names of the output formats.
-func Formats() []string {
-	return []string{"text", "line", "json", "sarif", "github", "gitlab", "junit", "html", "csv"}
-}
-
-// Write writes a report in one of the Formats.
-func Write(w io.Writer, format string, r Report, options Options) error {
-	write := writers[format]
-	if write == nil {
-		return fmt.Errorf("the format %q is not one of %s%s", format, strings.Join(Formats(), ", "), spell.DidYouMean(format, Formats()))
-	}
-	options.FailOn = cmp.Or(options.FailOn, Error)
-	o := &output{Writer: bufio.NewWriterSize(w, 16<<10), Report: r, Options: options, shown: r.Findings}
-	if options.Quiet {
-		o.shown = slices.DeleteFunc(slices.Clone(o.shown), func(f Finding) bool { return f.Severity != Error && !f.Severity.AtLeast(options.FailOn) })
-	}
-	if options.MaxFindings > 0 && len(o.shown) > options.MaxFindings {
-		o.shown, o.omitted = o.shown[:options.MaxFindings], len(o.shown)-options.MaxFindings
-	}
-	if err := write(o); err != nil {
-		return err
-	}
-	return o.Flush()
-}
-
-func (o *output) printf(format string, args ...any) { _, _ = fmt.Fprintf(o, format, args...) }
-
-func (o *output) write(pieces ...string) {
-	for _, piece := range pieces {
-		_, _ = o.WriteString(piece)
-	}
-}
-
-func (o *output) encode(value any) error {
-	text, err := marshal(value, "  ")
-	o.printf("%s\n", text)
-	return err
-}
-
-// marshal writes JSON in which no character can act on a terminal.
-func marshal(value any, indent string) (string, error) {
-	var text strings.Builder
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", indent)
-	err := encoder.Encode(value)
-	return escapeWhere(strings.TrimSuffix(text.String(), "\n"), func(r rune) bool { return r != '\n' && isActive(r) }), err
-}
-
-// isActive reports whether a terminal would act on a character, or reorder the text around it.
-func isActive(r rune) bool {
-	if r < 0x7f {
-		return r < ' '
-	}
-	return unicode.IsControl(r) || r >= 0x2028 && r <= 0x202E || r >= 0x2066 && r <= 0x2069
-}
-
-func escapeWhere(text string, needed func(rune) bool) string {
-	if !strings.ContainsFunc(text, needed) {
-		return text
-	}
-	var out strings.Builder
-	for _, r := range text {
-		if needed(r) {
-			fmt.Fprintf(&out, `\u%04x`, r)
-		} else {
-			out.WriteRune(r)
-		}
-	}
-	return out.String()
-}
-
-// Printable returns text on one line, with control characters spelt out.
-func Printable(text string) string {
-	for i := range len(text) {
-		if text[i] < ' ' || text[i] >= 0x7f {
-			return escapeWhere(text, isActive)
-		}
-	}
-	return text
-}
-
 func (f *Finding) withHelp(separator string) string {
 	if f.Help == "" {
 		return f.Message
 	}
 	return f.Message + separator + f.Help
-}
-
-// rulesInUse describes each rule that has a finding, in the order of first use.
-func (o *output) rulesInUse() (rules []Rule, index map[string]int) {
-	index = map[string]int{}
-	for i := range o.shown {
-		f := &o.shown[i]
-		if _, known := index[f.Rule]; !known {
-			rule := Rule{ID: f.Rule, Severity: f.Severity}
-			if at := slices.IndexFunc(o.Rules, func(r Rule) bool { return r.ID == f.Rule }); at >= 0 {
-				rule = o.Rules[at]
-			}
-			index[f.Rule] = len(rules)
-			rules = append(rules, rule)
-		}
-	}
-	return rules, index
-}
-
-// ruleCount is a row of the statistics.
-type ruleCount struct {
-	Rule       string `json:"rule"`
-	FocusNodes int    `json:"focusNodes"`
-	Findings   int    `json:"findings"`
-}
-
-// counts lists the rules that have findings or were counted in FocusNodes, those with the most findings first.
-func (r Report) counts() []ruleCount {
-	findings := map[string]int{}
-	for rule := range r.FocusNodes {
-		findings[rule] = 0
-	}
-	for i := range r.Findings {
-		findings[r.Findings[i].Rule]++
-	}
-	var rows []ruleCount
-	for rule, count := range findings {
-		rows = append(rows, ruleCount{rule, r.FocusNodes[rule], count})
-	}
-	slices.SortFunc(rows, func(a, b ruleCount) int { return cmp.Or(b.Findings-a.Findings, strings.Compare(a.Rule, b.Rule)) })
-	return rows
-}
-
-// WriteStats writes the focus nodes and findings of each rule as a table.
-func WriteStats(w io.Writer, r Report) error {
-	table := "focus nodes  findings  rule\n"
-	for _, row := range r.counts() {
-		table += fmt.Sprintf("%11d  %8d  %s\n", row.FocusNodes, row.Findings, Printable(row.Rule))
-	}
-	for _, shape := range r.IdleShapes {
-		table += "no focus node: " + Printable(shape) + "\n"
-	}
-	_, err := io.WriteString(w, table)
-	return err
 }

@@ -122,30 +122,30 @@ func sarifMessage(text string) sarifText { return sarifText{Text: inSARIFText.Re
 const mostSARIFResults = 25_000
 
 // keepGravest cuts the findings to those that code scanning takes, and returns a note if there were more.
-func (o *output) keepGravest() []sarifInvocation {
-	all := len(o.shown)
+func (o *Writer) keepGravest() []sarifInvocation {
+	all := len(o.held)
 	if all < mostSARIFResults {
 		return nil
 	}
 	var kept []Finding
 	for _, severity := range []Severity{Error, Warning, Info} {
 		for i := 0; i < all && len(kept) < mostSARIFResults-1; i++ {
-			if o.shown[i].Severity == severity {
-				kept = append(kept, o.shown[i])
+			if o.held[i].Severity == severity {
+				kept = append(kept, o.held[i])
 			}
 		}
 	}
-	o.shown = kept
+	o.held = kept
 	note := fmt.Sprintf("Only the %d gravest of %d findings are listed, as code scanning takes no more.", len(kept), all)
 	return []sarifInvocation{{true, []sarifNotification{{"warning", sarifMessage(note)}}}}
 }
 
-func writeSARIF(o *output) error {
+func writeSARIF(o *Writer) error {
 	run := sarifRun{ColumnKind: "unicodeCodePoints", NewlineSequences: []string{"\r\n", "\n", "\r"}, Results: []sarifResult{}}
 	run.Invocations = o.keepGravest()
 	driver := &run.Tool.Driver
 	driver.Name = "biblint"
-	driver.Version = o.Version
+	driver.Version = o.options.Version
 	driver.Rules = []sarifRule{}
 	rules, index := o.rulesInUse()
 	for _, r := range rules {
@@ -160,7 +160,7 @@ func writeSARIF(o *output) error {
 		driver.Rules = append(driver.Rules, rule)
 	}
 	for i, fingerprint := range o.uniqueFingerprints() {
-		f := &o.shown[i]
+		f := &o.held[i]
 		result := sarifResult{RuleID: f.Rule, RuleIndex: index[f.Rule], Level: sarifLevels[f.Severity], Message: sarifMessage(f.withHelp("; ")),
 			Locations:    []sarifLocation{{sarifPlace{artifact(f.File), sarifRegion(f.Range)}}},
 			Fingerprints: map[string]string{"biblint/v1": fingerprint, "primaryLocationLineHash": fingerprint[:16] + ":1"}}

@@ -12,8 +12,8 @@ import (
 // manyFindings is the number above which the output ends with counts by rule.
 const manyFindings = 10
 
-func (o *output) style(attributes ...color.Attribute) func(string) string {
-	if !o.Color {
+func (o *Writer) style(attributes ...color.Attribute) func(string) string {
+	if !o.options.Color {
 		return func(text string) string { return text }
 	}
 	c := color.New(attributes...)
@@ -21,51 +21,63 @@ func (o *output) style(attributes ...color.Attribute) func(string) string {
 	return func(text string) string { return c.Sprint(text) }
 }
 
-func writeText(o *output) error {
-	bold, frame := o.style(color.Bold), o.style(color.FgBlue, color.Bold)
-	styles := map[Severity]func(string) string{
-		Error: o.style(color.FgRed, color.Bold), Warning: o.style(color.FgYellow, color.Bold), Info: o.style(color.FgCyan, color.Bold),
+var severityColors = map[Severity]color.Attribute{Error: color.FgRed, Warning: color.FgYellow, Info: color.FgCyan}
+
+// addToText holds the findings that may be shown, as only the end tells whether the run is a long one.
+func addToText(o *Writer, f *Finding) {
+	if o.options.All || o.options.MaxFindings != 0 {
+		o.writeInText(f, 0)
+	} else if o.shown <= longRun || o.causes.of(f).count <= mostOfOneCause {
+		o.held = append(o.held, *f)
 	}
+}
+
+func endText(o *Writer) error {
 	var further map[int]int
-	all := len(o.shown)
-	if all > longRun && !o.All && o.MaxFindings == 0 {
-		o.shown, further = sample(o.shown)
+	if o.held != nil && o.shown > longRun {
+		o.held, further = o.causes.sample(o.held)
 	}
-	for i := range o.shown {
-		f := &o.shown[i]
-		mark, number := styles[f.Severity], strconv.Itoa(f.Line)
-		gutter := strings.Repeat(" ", len(number)+1)
-		before, token, after := visible(f.Excerpt.Before), visible(f.Excerpt.Token), visible(f.Excerpt.After)
-		o.write(mark(string(f.Severity)+"["+Printable(f.Rule)+"]"), bold(": "+Printable(f.Message)), "\n")
-		o.write(gutter, frame("-->"), " ", Printable(f.File), ":", number, ":", strconv.Itoa(f.Column), "\n")
-		if f.Excerpt != (Excerpt{}) {
-			o.write(gutter, " ", frame("|"), "\n ", frame(number+" |"), " ", before, token, strings.TrimRight(after, " "), "\n")
-			o.write(gutter, " ", frame("|"), " ", strings.Repeat(" ", width(before)), mark(strings.Repeat("^", max(1, width(token)))), "\n")
-		}
-		if f.Help != "" {
-			o.write(gutter, " ", frame("="), " ", bold("help:"), " ", Printable(f.Help), "\n")
-		}
-		if f.Link != nil {
-			o.write(gutter, " ", frame("="), " ", bold("linked from:"), " ", Printable(f.Link.File), ":", strconv.Itoa(f.Link.Line), "\n")
-		}
-		if f.Shape != nil {
-			o.write(gutter, " ", frame("="), " ", bold("shape:"), " ", Printable(f.Shape.File), ":", strconv.Itoa(f.Shape.Line), "\n")
-		}
-		if further[i] > 0 {
-			o.write(gutter, " ", frame("="), " ", bold("and "+strconv.Itoa(further[i])+" more"), " with this cause\n")
-		}
-		o.write("\n")
+	for i := range o.held {
+		o.writeInText(&o.held[i], further[i])
 	}
-	if len(o.shown) < all {
-		o.printf("%d of %d findings are shown, some of each cause; --all shows them all.\n\n", len(o.shown), all)
+	if o.held != nil && len(o.held) < o.shown {
+		o.printf("%d of %d findings are shown, some of each cause; --all shows them all.\n\n", len(o.held), o.shown)
 	}
 	if o.omitted > 0 {
 		o.printf("%s not shown; raise --max-findings to see more.\n", plural(o.omitted, "further finding"))
 	}
-	if !o.Quiet {
-		o.writeClosing(bold)
+	if !o.options.Quiet {
+		o.writeClosing()
 	}
 	return nil
+}
+
+func (o *Writer) writeInText(f *Finding, further int) {
+	bold := o.style(color.Bold)
+	frame := o.style(color.FgBlue, color.Bold)
+	mark := o.style(severityColors[f.Severity], color.Bold)
+	number := strconv.Itoa(f.Line)
+	gutter := strings.Repeat(" ", len(number)+1)
+	before, token, after := visible(f.Excerpt.Before), visible(f.Excerpt.Token), visible(f.Excerpt.After)
+	o.write(mark(string(f.Severity)+"["+Printable(f.Rule)+"]"), bold(": "+Printable(f.Message)), "\n")
+	o.write(gutter, frame("-->"), " ", Printable(f.File), ":", number, ":", strconv.Itoa(f.Column), "\n")
+	if f.Excerpt != (Excerpt{}) {
+		o.write(gutter, " ", frame("|"), "\n ", frame(number+" |"), " ", before, token, strings.TrimRight(after, " "), "\n")
+		o.write(gutter, " ", frame("|"), " ", strings.Repeat(" ", width(before)), mark(strings.Repeat("^", max(1, width(token)))), "\n")
+	}
+	if f.Help != "" {
+		o.write(gutter, " ", frame("="), " ", bold("help:"), " ", Printable(f.Help), "\n")
+	}
+	if f.Link != nil {
+		o.write(gutter, " ", frame("="), " ", bold("linked from:"), " ", Printable(f.Link.File), ":", strconv.Itoa(f.Link.Line), "\n")
+	}
+	if f.Shape != nil {
+		o.write(gutter, " ", frame("="), " ", bold("shape:"), " ", Printable(f.Shape.File), ":", strconv.Itoa(f.Shape.Line), "\n")
+	}
+	if further > 0 {
+		o.write(gutter, " ", frame("="), " ", bold("and "+strconv.Itoa(further)+" more"), " with this cause\n")
+	}
+	o.write("\n")
 }
 
 // visible gives tabs a fixed width, so that the carets line up at any indentation.
@@ -99,45 +111,38 @@ func (s Summary) sentence() string {
 	return strings.Join(counts, ", ") + " in " + plural(s.Files, "file") + " (" + plural(s.Triples, "triple") + ")."
 }
 
-func (o *output) writeClosing(bold func(string) string) {
-	if len(o.Findings) > longRun {
+func (o *Writer) writeClosing() {
+	if o.all.all > longRun {
 		o.writeCauses()
-	} else if len(o.Findings) > manyFindings && o.FocusNodes == nil {
-		for _, row := range o.counts() {
+	} else if o.all.all > manyFindings && o.report.FocusNodes == nil {
+		for _, row := range o.report.counts(o.all) {
 			o.printf("%7d  %s\n", row.Findings, Printable(row.Rule))
 		}
 		o.printf("\n")
 	}
-	o.printf("%s\n", bold(o.Summary().sentence()))
-	if o.Skipped > 0 {
-		o.printf("%s skipped as not RDF.\n", plural(o.Skipped, "file"))
+	o.printf("%s\n", o.style(color.Bold)(o.summary().sentence()))
+	if o.report.Skipped > 0 {
+		o.printf("%s skipped as not RDF.\n", plural(o.report.Skipped, "file"))
 	}
-	if o.Excluded > 0 {
-		o.printf("%s excluded by the settings.\n", plural(o.Excluded, "file"))
+	if o.report.Excluded > 0 {
+		o.printf("%s excluded by the settings.\n", plural(o.report.Excluded, "file"))
 	}
-	if o.LeftOut > 0 {
-		o.printf("%s of your shapes left out.\n", plural(o.LeftOut, "constraint"))
+	if o.report.LeftOut > 0 {
+		o.printf("%s of your shapes left out.\n", plural(o.report.LeftOut, "constraint"))
 	}
 	const mostNamed = 3
-	if idle := o.IdleShapes; len(idle) > mostNamed {
+	if idle := o.report.IdleShapes; len(idle) > mostNamed {
 		o.printf("%d of your shapes had no focus node; --stats names them.\n", len(idle))
 	} else if len(idle) > 0 {
 		o.printf("No focus node for %s.\n", Printable(strings.Join(idle, ", ")))
 	}
-	if o.Fixed > 0 {
-		o.printf("Fixed %s.\n", plural(o.Fixed, "finding"))
+	if o.report.Fixed > 0 {
+		o.printf("Fixed %s.\n", plural(o.report.Fixed, "finding"))
 	}
-	if o.Baselined > 0 {
-		o.printf("The baseline hides %s.\n", plural(o.Baselined, "known finding"))
+	if o.report.Baselined > 0 {
+		o.printf("The baseline hides %s.\n", plural(o.report.Baselined, "known finding"))
 	}
-	safe, unsafe := 0, 0
-	for i := range o.Findings {
-		if fix := o.Findings[i].Fix; fix != nil && fix.Safe {
-			safe++
-		} else if fix != nil {
-			unsafe++
-		}
-	}
+	safe, unsafe := o.all.fixes.safe, o.all.fixes.unsafe
 	switch {
 	case safe > 0 && unsafe > 0:
 		o.printf("--fix would fix %d, and --unsafe-fixes %d more.\n", safe, unsafe)

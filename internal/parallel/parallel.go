@@ -38,16 +38,22 @@ func Ordered[T, R any](jobs int, inputs iter.Seq[T], work func(T) R, collect fun
 	const underWayPerJob = 3
 	var workers sync.WaitGroup
 	defer workers.Wait()
-	turns := make(chan struct{}, jobs)
+	tasks := make(chan func(), underWayPerJob*jobs)
+	defer close(tasks)
 	var underWay []chan R
+	started := 0
 	for input := range inputs {
 		result := make(chan R, 1)
 		underWay = append(underWay, result)
-		workers.Go(func() {
-			turns <- struct{}{}
-			result <- work(input)
-			<-turns
-		})
+		tasks <- func() { result <- work(input) }
+		if started < jobs {
+			started++
+			workers.Go(func() {
+				for task := range tasks {
+					task()
+				}
+			})
+		}
 		if len(underWay) < underWayPerJob*jobs {
 			continue
 		}

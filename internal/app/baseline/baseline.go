@@ -95,83 +95,25 @@ func (b *Baseline) name(file string) string {
 	return norm.NFC.String(name) // macOS may decompose the accents
 }
 
-// Filter returns the findings of one file that are new. Of the copies of a fault, the later ones count as new.
-// That something was not read is always new.
-func (b *Baseline) Filter(file string, findings []report.Finding) []report.Finding {
-	name, used := b.name(file), map[key]int{}
-	return slices.DeleteFunc(findings, func(f report.Finding) bool {
-		for _, k := range keysOf(name, &f) {
+// Sieve returns a function that takes the findings of one file in turn, and reports those that are known.
+// Of the copies of a fault, the later ones count as new. That something was not read is always new.
+func (b *Baseline) Sieve(file string) func(*report.Finding) bool {
+	name := b.name(file)
+	used := map[key]int{}
+	return func(f *report.Finding) bool {
+		for _, k := range keysOf(name, f) {
 			if !f.Unread && used[k] < b.entries[k].Count {
 				used[k]++
 				return true
 			}
 		}
 		return false
-	})
+	}
 }
 
 // keysOf returns the keys of the entries that may hide a finding, first the one that it is recorded under.
 func keysOf(file string, f *report.Finding) [3]key {
 	return [...]key{{file, f.Rule, f.Fingerprint, f.Fault}, {file, f.Rule, f.Fingerprint, anyFault}, {file, f.Rule, f.FormerFingerprint, anyFault}}
-}
-
-// Record replaces the entries of the checked files, for the rules that ran, by the findings.
-// It also drops those of files that are gone from the directories that were walked. A file that
-// was not read whole keeps its entries, as their faults may lie in the rest.
-func (b *Baseline) Record(checked, walked []string, ran func(rule string) bool, findings []report.Finding) {
-	names := map[string]string{}
-	isChecked := map[string]bool{}
-	for _, file := range checked {
-		names[file] = b.name(file)
-		isChecked[names[file]] = true
-	}
-	isIncomplete := map[string]bool{}
-	for i := range findings {
-		if findings[i].Unread {
-			isIncomplete[names[findings[i].File]] = true
-		}
-	}
-	maps.DeleteFunc(b.entries, func(k key, _ entry) bool {
-		if isChecked[k.file] {
-			return ran(k.rule) && !isIncomplete[k.file]
-		}
-		path := filepath.Join(b.dir, filepath.FromSlash(k.file))
-		return slices.ContainsFunc(walked, func(dir string) bool {
-			_, inside := walk.Inside(dir, path)
-			_, err := os.Lstat(path)
-			return inside && os.IsNotExist(err)
-		})
-	})
-	counts := map[key]int{}
-	for _, f := range findings {
-		if f.Unread {
-			continue
-		}
-		keys := keysOf(names[f.File], &f)
-		k := keys[0]
-		counts[k]++
-		earlier := b.entries[k]
-		if counts[k] > earlier.Count {
-			b.takeOne(keys[1:])
-		}
-		b.entries[k] = entry{k.file, k.rule, k.fingerprint, k.fault, max(earlier.Count, counts[k]), min(cmp.Or(earlier.Message, f.Message), f.Message)}
-	}
-}
-
-// takeOne lowers the count of the first entry that there is, as a more exact one takes its place.
-func (b *Baseline) takeOne(keys []key) {
-	for _, k := range keys {
-		e, isThere := b.entries[k]
-		if !isThere {
-			continue
-		}
-		e.Count--
-		b.entries[k] = e
-		if e.Count == 0 {
-			delete(b.entries, k)
-		}
-		return
-	}
 }
 
 // Save writes the baseline sorted, one entry to a line, so that it diffs and merges well.

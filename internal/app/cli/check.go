@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -133,7 +132,8 @@ func (c *check) run(ctx context.Context, args []string) error {
 			return err
 		}
 	}
-	r, err := plan.Check(ctx, progress.filesDone)
+	out := &output{check: c, project: p, plan: plan, progress: progress, stdoutIsTaken: repairs.usedOutput}
+	r, err := plan.Check(ctx, progress.filesDone, out.add)
 	progress.stop()
 	r.Fixed = repairs.count
 	if len(r.Files) == 0 && err == nil {
@@ -141,12 +141,11 @@ func (c *check) run(ctx context.Context, args []string) error {
 	} else if len(r.Files) > 0 && plan.ShapesWereIdle() {
 		c.say(noFocusNodes)
 	}
-	failOn := report.Severity(cmp.Or(c.failOn, plan.FailOn(r.Files), "error"))
 	if len(r.Files) > 0 || err == nil || c.format != "text" {
-		err = errors.Join(err, c.write(p, r, failOn, repairs.usedOutput))
+		err = errors.Join(err, out.close(r))
 	}
 	err = errors.Join(repairs.failures, err)
-	if err == nil && slices.ContainsFunc(r.Findings, func(f report.Finding) bool { return f.Severity.AtLeast(failOn) }) {
+	if err == nil && out.hasFailed {
 		return errFindings
 	}
 	return err

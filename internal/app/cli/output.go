@@ -1,149 +1,110 @@
 package cli
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"path/filepath"
-	"slices"
 
-	"github.com/biblint/biblint/internal/app/config"
 	"github.com/biblint/biblint/internal/app/project"
-	"github.com/biblint/biblint/internal/charset"
-	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/lint"
 	"github.com/biblint/biblint/report"
 	"github.com/fatih/color"
 )
 
-// outputFiles returns the regular files that the run writes to, also by a redirection.
-func (c *check) outputFiles() []fs.FileInfo {
-	var files []fs.FileInfo
-	add := func(info fs.FileInfo, err error) {
-		if err == nil && info.Mode().IsRegular() {
-			files = append(files, info)
-		}
-	}
-	add(os.Stat(c.output))
-	for _, stream := range []io.Writer{c.out, c.err} {
-		if file, isFile := stream.(*os.File); isFile {
-			add(file.Stat())
-		}
-	}
-	return files
+// output takes the findings of a check to where the flags say. It opens with the first.
+type output struct {
+	*check
+	project       *project.Project
+	plan          *project.Plan
+	progress      *progress
+	stdoutIsTaken bool
+
+	failOn    report.Severity
+	hasFailed bool
+	findings  int
+	// writer is nil if nothing is to be written, or can be.
+	writer  *report.Writer
+	to      io.Writer
+	file    *os.File
+	paths   *repositoryPaths
+	failure error
 }
 
-var formatsByExtension = map[string]string{"html": "html", "htm": "html", "csv": "csv", "json": "json", "sarif": "sarif", "xml": "junit"}
-
-// warnOfOutputName says that the output's name does not choose its format. Scripts rely on that.
-func (c *check) warnOfOutputName() {
-	if format := formatsByExtension[filetype.Extension(c.output)]; format != "" {
-		c.say(fmt.Sprintf("warning: %s is written as plain text; for what its name says, add --format %s", c.output, format))
+func (o *output) open() {
+	if o.failOn != "" {
+		return
 	}
-}
-
-// checkOutput refuses to write the report over something of the user's.
-func (c *check) checkOutput(ctx context.Context, p *project.Project, plan *project.Plan) error {
-	info, err := os.Stat(c.output)
-	if err != nil || c.output == "-" || !info.Mode().IsRegular() {
-		return nil // nothing can be lost
-	}
-	refuse := func(what string) error {
-		return fmt.Errorf("--output %s would overwrite %s; give the report a name of its own", c.output, what)
-	}
-	target, _ := filepath.EvalSymlinks(c.output)
-	head, err := readHead(c.output)
+	o.failOn = report.Severity(cmp.Or(o.check.failOn, o.plan.FailOn(), "error"))
+	options := report.Options{FailOn: o.failOn, Quiet: o.quiet, MaxFindings: o.maxFindings, All: o.all, Version: currentVersion(), Color: o.color == "always"}
 	switch {
-	case err != nil:
-		return fmt.Errorf("--output %s is there already, and cannot be read: %w", c.output, err)
-	case p.ReadsAsSetting(info) || slices.Contains(config.Names, filepath.Base(target)):
-		return refuse("a file that the run's settings are read from")
-	case filetype.KindOf(c.output) == filetype.RDF || filetype.KindOf(target) == filetype.RDF:
-		return refuse("an RDF file")
-	case len(head) == 0 || filetype.IsReport(head):
-		return nil
-	case plan.Names(info):
-		return refuse("a file that is being checked")
-	case filetype.LooksLikeRDF(head) && !filetype.IsHTML(head) || holdsRecords(ctx, c.output):
-		return refuse("a file that holds RDF")
-	}
-	return nil
-}
-
-func readHead(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }() // only read from
-	head, err := io.ReadAll(io.LimitReader(file, filetype.HeadSize))
-	return charset.Narrowed(head), err
-}
-
-// holdsRecords judges a file by its content alone. In doubt it says yes.
-func holdsRecords(ctx context.Context, path string) bool {
-	file, err := os.Open(path)
-	if err != nil {
-		return true
-	}
-	defer func() { _ = file.Close() }() // only read from
-	linter, err := lint.New(lint.Options{Profile: lint.NoProfile})
-	if err != nil {
-		return true
-	}
-	result, err := linter.Check(ctx, lint.Source{Name: "output", Reader: file, Found: true})
-	return err != nil || len(result.Files) > 0
-}
-
-func (c *check) write(p *project.Project, r report.Report, failOn report.Severity, stdoutIsTaken bool) (err error) {
-	options := report.Options{FailOn: failOn, Quiet: c.quiet, MaxFindings: c.maxFindings, All: c.all, Version: currentVersion(), Color: c.color == "always"}
-	var to io.Writer
-	switch {
-	case c.output != "" && c.output != "-":
-		file, createErr := os.Create(c.output)
-		if createErr != nil {
-			return fmt.Errorf("the output cannot be written: %w", createErr)
+	case o.output != "" && o.output != "-":
+		file, err := os.Create(o.output)
+		if err != nil {
+			o.failure = fmt.Errorf("the output cannot be written: %w", err)
+			return
 		}
-		defer func() { err = errors.Join(err, file.Close()) }()
-		to = file
-	case c.diff:
-		return nil
-	case stdoutIsTaken:
-		to = c.err
+		o.file = file
+		o.to = file
+	case o.diff:
+		return
+	case o.stdoutIsTaken:
+		o.to = o.progress.endingAtFirstWrite(o.err)
 	default:
-		to = c.out
-		options.Color = options.Color || c.color == "auto" && c.out == os.Stdout && !color.NoColor
-		if options.Color && c.out == os.Stdout {
-			to = color.Output // translates for older Windows consoles
+		options.Color = options.Color || o.color == "auto" && o.out == os.Stdout && !color.NoColor
+		o.to = o.progress.endingAtFirstWrite(o.out)
+		if options.Color && o.out == os.Stdout {
+			o.to = o.progress.endingAtFirstWrite(color.Output) // translates for older Windows consoles
 		}
 	}
-	if c.stats || c.format == "sarif" || c.format == "html" {
-		r.Rules = p.Rules()
+	if o.format == "github" || o.format == "gitlab" || o.format == "sarif" {
+		o.paths = newRepositoryPaths()
+	}
+	o.writer, o.failure = report.NewWriter(o.to, o.format, options)
+}
+
+func (o *output) add(f report.Finding) {
+	o.open()
+	o.findings++
+	o.hasFailed = o.hasFailed || f.Severity.AtLeast(o.failOn)
+	if o.paths != nil {
+		o.paths.rewrite(&f)
+	}
+	if o.writer != nil {
+		o.writer.Add(f)
+	}
+}
+
+func (o *output) close(r report.Report) (err error) {
+	o.open()
+	if o.writer == nil {
+		return o.failure
+	}
+	if o.file != nil {
+		defer func() { err = errors.Join(err, o.file.Close()) }()
+	}
+	if o.stats || o.format == "sarif" || o.format == "html" {
+		r.Rules = o.project.Rules()
 	}
 	for _, rule := range r.Rules {
-		if rule.Profile != lint.NoProfile && p.Runs(rule.ID) {
+		if rule.Profile != lint.NoProfile && o.project.Runs(rule.ID) {
 			r.FocusNodes[rule.ID] += 0 // list the rules that examined nothing too
 		}
 	}
-	if !c.stats {
+	if !o.stats {
 		r.FocusNodes = nil
 	}
-	if c.format == "github" || c.format == "gitlab" || c.format == "sarif" {
-		fromRepositoryRoot(r.Findings)
-	}
 	const mostForCodeScanning = 24_999
-	if c.format == "sarif" && len(r.Findings) > mostForCodeScanning && c.maxFindings == 0 && !c.quiet {
-		c.say(fmt.Sprintf("warning: SARIF lists only the %d gravest of %d findings, as code scanning takes no more", mostForCodeScanning, len(r.Findings)))
+	if o.format == "sarif" && o.findings > mostForCodeScanning && o.maxFindings == 0 && !o.quiet {
+		o.say(fmt.Sprintf("warning: SARIF lists only the %d gravest of %d findings, as code scanning takes no more", mostForCodeScanning, o.findings))
 	}
-	err = report.Write(to, c.format, r, options)
-	if err != nil || !c.stats || c.format == "json" {
+	err = o.writer.Close(r)
+	switch {
+	case err != nil || !o.stats || o.format == "json":
 		return err
+	case o.format == "text":
+		return o.writer.WriteStats(o.to)
 	}
-	if c.format != "text" {
-		to = c.err
-	}
-	return report.WriteStats(to, r)
+	return o.writer.WriteStats(o.err)
 }

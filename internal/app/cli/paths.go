@@ -25,23 +25,29 @@ func expandGlob(arg string) []string {
 	return slices.Sorted(slices.Values(matches))
 }
 
-// fromRepositoryRoot rewrites the paths of findings as a CI service knows them.
-func fromRepositoryRoot(findings []report.Finding) {
+// repositoryPaths names files from the root of their repository, as the code hosts need them.
+type repositoryPaths struct {
+	root, here string
+	known      map[string]string
+}
+
+func newRepositoryPaths() *repositoryPaths {
 	here, _ := os.Getwd()
 	root := cmp.Or(walk.RepositoryRoot(here), os.Getenv("GITHUB_WORKSPACE"), os.Getenv("CI_PROJECT_DIR"))
-	known := map[string]string{project.StandardInput: project.StandardInput}
-	rewritten := func(path string) string {
-		if known[path] == "" {
-			known[path] = relativeToRepository(path, root, here)
-		}
-		return known[path]
+	return &repositoryPaths{root, here, map[string]string{project.StandardInput: project.StandardInput}}
+}
+
+func (p *repositoryPaths) of(path string) string {
+	if p.known[path] == "" {
+		p.known[path] = relativeToRepository(path, p.root, p.here)
 	}
-	for i := range findings {
-		f := &findings[i]
-		f.File = rewritten(f.File)
-		if f.Shape != nil {
-			f.Shape = &report.Origin{File: rewritten(f.Shape.File), Line: f.Shape.Line}
-		}
+	return p.known[path]
+}
+
+func (p *repositoryPaths) rewrite(f *report.Finding) {
+	f.File = p.of(f.File)
+	if f.Shape != nil {
+		f.Shape = &report.Origin{File: p.of(f.Shape.File), Line: f.Shape.Line}
 	}
 }
 

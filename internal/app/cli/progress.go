@@ -72,6 +72,26 @@ func (p *progress) interrupting(say func(string)) func(string) {
 	}
 }
 
+// endingAtFirstWrite returns a writer that takes the terminal over from the progress line, unless it writes to a file.
+func (p *progress) endingAtFirstWrite(w io.Writer) io.Writer {
+	if file, isFile := w.(*os.File); isFile {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return w
+		}
+	}
+	return takingOver{w, p}
+}
+
+type takingOver struct {
+	to       io.Writer
+	progress *progress
+}
+
+func (t takingOver) Write(text []byte) (int, error) {
+	t.progress.stop()
+	return t.to.Write(text)
+}
+
 func (p *progress) erase() {
 	if p.visible {
 		_, _ = io.WriteString(p.terminal, clearLine)

@@ -31,11 +31,11 @@ func (s *server) plan(ctx context.Context, d *document) (*project.Plan, error) {
 
 // check brings a buffer's findings up to date, unless the context ends first.
 func (s *server) check(ctx context.Context, d *document) {
-	var r report.Report
+	var findings []report.Finding
 	err := guarded(func() error {
 		plan, err := s.plan(ctx, d)
 		if err == nil {
-			r, err = plan.Check(ctx, func(int) {})
+			_, err = plan.Check(ctx, func(int) {}, func(f report.Finding) { findings = append(findings, f) })
 		}
 		return err
 	})
@@ -45,7 +45,7 @@ func (s *server) check(ctx context.Context, d *document) {
 	if err != nil {
 		s.show(errorMessage, err.Error())
 	}
-	d.findings = r.Findings
+	d.findings = findings
 	d.dirty = false
 	d.published = false
 }

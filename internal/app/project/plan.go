@@ -13,6 +13,7 @@ import (
 	"github.com/biblint/biblint/internal/app/config"
 	"github.com/biblint/biblint/internal/walk"
 	"github.com/biblint/biblint/lint"
+	"github.com/biblint/biblint/report"
 )
 
 // Plan is the work of one run.
@@ -28,9 +29,12 @@ type Plan struct {
 	walked []string
 	named  map[string]bool
 	// unfixable holds the tools of the project that are checked as data.
-	unfixable     map[string]bool
-	matchedGlobs  map[*config.Config]map[string]bool
-	excluded      int
+	unfixable    map[string]bool
+	matchedGlobs map[*config.Config]map[string]bool
+	excluded     int
+
+	// These grow during Check.
+	report        report.Report
 	marc          []string
 	ownFocusNodes int
 	usedShapes    map[string]bool

@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"iter"
 	"maps"
-	"path/filepath"
 	"runtime"
 	"slices"
-	"sync"
+	"strings"
 
-	"github.com/biblint/biblint/internal/app/baseline"
+	"github.com/biblint/biblint/internal/spool"
+
 	"github.com/biblint/biblint/internal/app/config"
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/parallel"
@@ -19,80 +20,111 @@ import (
 	"github.com/biblint/biblint/report"
 )
 
-func (plan *Plan) each(do func(i int, b batch)) {
-	parallel.Each(cmp.Or(plan.project.flags.Jobs, runtime.GOMAXPROCS(0)), len(plan.batches), func(i int) { do(i, plan.batches[i]) })
+func (plan *Plan) jobs() int { return cmp.Or(plan.project.flags.Jobs, runtime.GOMAXPROCS(0)) }
+
+// Check runs the plan, passes the findings to sink in their order, and calls done after each graph. The report
+// has all else. An error names the files that could not be read; the report covers the others.
+func (plan *Plan) Check(ctx context.Context, done func(files int), sink func(report.Finding)) (report.Report, error) {
+	slices.SortStableFunc(plan.batches, func(a, b batch) int { return strings.Compare(a.sources[0].Name, b.sources[0].Name) })
+	if plan.comesInOrder() {
+		err := plan.checkBatches(ctx, done, sink)
+		return plan.report, err
+	}
+	tidy := func(findings []report.Finding) []report.Finding {
+		report.Sort(findings)
+		return findings
+	}
+	const heldInMemory = 2048
+	sorter := spool.Sorter[report.Finding]{Limit: heldInMemory, Compare: (*report.Finding).Compare, Tidy: tidy}
+	defer sorter.Close()
+	err := plan.checkBatches(ctx, done, func(f report.Finding) { sorter.Add([]report.Finding{f}) })
+	for f, failure := range sorter.All() {
+		if failure != nil {
+			return plan.report, errors.Join(err, failure)
+		}
+		sink(*f)
+	}
+	return plan.report, err
 }
 
-// Check runs the plan, and calls done after each graph. An error names the files that could not
-// be read; the report covers the others.
-func (plan *Plan) Check(ctx context.Context, done func(files int)) (report.Report, error) {
-	r := report.Report{FocusNodes: map[string]int{}, Excluded: plan.excluded}
-	results, err := plan.checkBatches(xpath.WithBudget(ctx), r.FocusNodes, done)
-	err = errors.Join(err, plan.Unreadable)
+// comesInOrder reports whether no batch can bring a finding that belongs before those of an earlier one, or change what fails the run.
+func (plan *Plan) comesInOrder() bool {
+	for i := 1; i < len(plan.batches); i++ {
+		earlier, later := plan.batches[i-1].sources, plan.batches[i].sources
+		mayEnclose := strings.HasPrefix(later[0].Name, earlier[0].Name) // a.zip/b.ttl sorts behind a.zip.ttl
+		if len(earlier) > 1 || len(later) > 1 || mayEnclose {
+			return false
+		}
+	}
+	failOn := map[string]bool{}
+	for _, s := range plan.scopes {
+		failOn[s.failOn()] = true
+	}
+	mayHaveUnusedIgnores := func(c *config.Config) bool { return len(c.Ignore) > 0 && plan.walkedAllOf(c) }
+	return len(failOn) <= 1 && !slices.ContainsFunc(slices.Collect(maps.Values(plan.project.configs)), mayHaveUnusedIgnores)
+}
 
-	used := map[*config.Ignore]bool{}
-	parts := make([][]report.Finding, len(results))
-	for i, result := range results {
-		plan.count(&r, result, plan.batches[i])
-		parts[i] = slices.DeleteFunc(plan.withSeverities(result.Findings), func(f report.Finding) bool {
-			return !plan.project.admits(plan.scopeOf(f.File), &f, used)
-		})
+type checkedBatch struct {
+	batch
+	lint.Result
+	findings iter.Seq2[report.Finding, error]
+}
+
+func (plan *Plan) checkBatches(ctx context.Context, done func(files int), sink func(report.Finding)) error {
+	ctx = xpath.WithBudget(ctx)
+	plan.report = report.Report{FocusNodes: map[string]int{}, Excluded: plan.excluded}
+	sifting := plan.newSifting()
+	var errs []error
+	check := func(b batch) checkedBatch {
+		result, findings := b.linter.Stream(ctx, b.sources...)
+		done(b.size())
+		return checkedBatch{b, result, findings}
 	}
-	if len(parts) == 1 { // one file may have a million findings
-		r.Findings = parts[0]
-	} else {
-		r.Findings = slices.Concat(parts...)
-	}
-	slices.Sort(r.Files)
-	plan.describeShapes(&r)
+	parallel.Ordered(min(plan.jobs(), len(plan.batches)), slices.Values(plan.batches), check, func(c checkedBatch) bool {
+		plan.count(c)
+		for f, err := range c.findings {
+			if err != nil {
+				errs = append(errs, err)
+			} else if sifting.keeps(&f) {
+				sink(f)
+			}
+		}
+		return true
+	})
+	err := errors.Join(append(errs, plan.Unreadable)...)
+	plan.report.Baselined = sifting.known
+	slices.Sort(plan.report.Files)
+	plan.describeShapes(&plan.report)
 	if len(plan.marc) > 0 {
 		plan.project.warnOnce(filetype.SkippedMARC(plan.marc))
 	}
 	plan.project.watchContexts()
-
-	isComplete := err == nil
-	if plan.project.flags.UpdateBaseline && ctx.Err() == nil {
-		err = errors.Join(err, plan.recordBaselines(r))
-	}
-	all := len(r.Findings)
-	r.Findings = plan.withoutKnown(r.Findings)
-	r.Baselined = all - len(r.Findings)
-	if isComplete {
-		r.Findings = append(r.Findings, plan.unusedIgnores(used)...)
-	}
-	report.Sort(r.Findings)
-	return r, err
-}
-
-func (plan *Plan) checkBatches(ctx context.Context, focusNodes map[string]int, done func(files int)) ([]lint.Result, error) {
-	results := make([]lint.Result, len(plan.batches))
-	errs := make([]error, len(plan.batches))
-	var counting sync.Mutex
-	plan.each(func(i int, b batch) {
-		results[i], errs[i] = b.linter.Check(ctx, b.sources...)
-		counting.Lock()
-		for rule, count := range results[i].FocusNodes {
-			focusNodes[rule] += count
+	if err == nil {
+		for _, f := range plan.unusedIgnores(sifting.usedIgnores) {
+			sink(f)
 		}
-		maps.Copy(plan.usedShapes, results[i].UsedShapes)
-		counting.Unlock()
-		results[i].UsedShapes = nil
-		results[i].FocusNodes = nil // only findings are kept of a finished file
-		done(b.size())
-	})
-	return results, errors.Join(errs...)
+	}
+	if ctx.Err() == nil {
+		err = errors.Join(err, sifting.saveBaselines())
+	}
+	return err
 }
 
-func (plan *Plan) count(r *report.Report, result lint.Result, b batch) {
-	plan.ownFocusNodes += result.OwnFocusNodes
-	r.Files = append(r.Files, result.Files...)
-	r.Skipped += len(result.Skipped)
-	plan.marc = append(plan.marc, result.MARC...)
-	if !b.repeated {
-		r.Triples += result.Triples
+func (plan *Plan) count(c checkedBatch) {
+	r := &plan.report
+	for rule, count := range c.FocusNodes {
+		r.FocusNodes[rule] += count
 	}
-	for _, name := range result.Skipped {
-		if plan.named[name] && !slices.Contains(result.MARC, name) {
+	maps.Copy(plan.usedShapes, c.UsedShapes)
+	plan.ownFocusNodes += c.OwnFocusNodes
+	r.Files = append(r.Files, c.Files...)
+	r.Skipped += len(c.Skipped)
+	plan.marc = append(plan.marc, c.MARC...)
+	if !c.repeated {
+		r.Triples += c.Triples
+	}
+	for _, name := range c.Skipped {
+		if plan.named[name] && !slices.Contains(c.MARC, name) {
 			plan.project.warnOnce(name + ": skipped, as it is not RDF; --input-format checks it anyway")
 		}
 	}
@@ -122,101 +154,6 @@ func (plan *Plan) describeShapes(r *report.Report) {
 	r.LeftOut = len(leftOut)
 }
 
-func (plan *Plan) withSeverities(findings []report.Finding) []report.Finding {
-	for i := range findings {
-		f := &findings[i]
-		f.Severity = plan.scopeOf(f.File).severityOf(f)
-	}
-	return findings
-}
-
-// baselineOf returns the baseline of a checked file, or nil. Plan has loaded it.
-func (plan *Plan) baselineOf(file string) *baseline.Baseline {
-	known, _ := plan.project.baseline(plan.scopeOf(file).Config)
-	return known
-}
-
-func (plan *Plan) recordBaselines(r report.Report) (err error) {
-	files := map[*baseline.Baseline][]string{}
-	findings := map[*baseline.Baseline][]report.Finding{}
-	for _, s := range plan.scopes { // also one whose files are all gone or skipped
-		known, _ := plan.project.baseline(s.Config)
-		files[known] = nil
-	}
-	for _, file := range r.Files {
-		known := plan.baselineOf(file)
-		files[known] = append(files[known], file)
-	}
-	for _, f := range r.Findings {
-		known := plan.baselineOf(f.File)
-		findings[known] = append(findings[known], f)
-	}
-	delete(files, nil)
-	for known := range files {
-		known.Record(files[known], plan.walked, plan.project.selects, findings[known])
-		err = errors.Join(err, known.Save())
-	}
-	return err
-}
-
-// withoutKnown drops what the baselines hold from findings that are grouped by file.
-func (plan *Plan) withoutKnown(findings []report.Finding) []report.Finding {
-	if len(plan.project.baselines) == 0 {
-		return findings
-	}
-	fresh := findings[:0]
-	for len(findings) > 0 {
-		file := findings[0].File
-		end := 1
-		for end < len(findings) && findings[end].File == file {
-			end++
-		}
-		ofFile := findings[:end]
-		if known := plan.baselineOf(file); known != nil {
-			ofFile = known.Filter(file, ofFile)
-		}
-		fresh = append(fresh, ofFile...)
-		findings = findings[end:]
-	}
-	return fresh
-}
-
-// Fix repairs the plan's sources in memory, and passes each to use, possibly on several goroutines.
-// Findings that the settings silence are not fixed; those in a baseline are.
-func (plan *Plan) Fix(ctx context.Context, unsafe bool, use func(lint.Fixed)) {
-	ctx = xpath.WithBudget(ctx)
-	isFixable := plan.fixable()
-	options := lint.FixOptions{Unsafe: unsafe, OnlyChanged: true, Keep: func(f report.Finding) bool {
-		return plan.project.admits(plan.scopeOf(f.File), &f, map[*config.Ignore]bool{})
-	}}
-	plan.each(func(_ int, b batch) {
-		sources := slices.Clone(b.sources)
-		for i, s := range sources {
-			sources[i].Background = s.Background || !isFixable[s.Name]
-		}
-		if !slices.ContainsFunc(sources, func(s lint.Source) bool { return !s.Background }) {
-			return
-		}
-		fixed, _ := b.linter.Fix(ctx, options, sources...) // Check reports the files that cannot be read
-		for i := 0; i < len(fixed) && ctx.Err() == nil; i++ {
-			use(fixed[i])
-		}
-	})
-}
-
-// fixable returns the sources to fix. A file that symbolic links give several names is fixed under one.
-func (plan *Plan) fixable() map[string]bool {
-	isFixable, isTaken := map[string]bool{}, map[string]bool{}
-	for _, name := range slices.Sorted(maps.Keys(plan.scopes)) {
-		path := plan.project.absolute(name)
-		target, _ := filepath.EvalSymlinks(path)
-		path = cmp.Or(target, path)
-		isFixable[name] = !isTaken[path] && !plan.unfixable[name]
-		isTaken[path] = true
-	}
-	return isFixable
-}
-
 // HasBaseline reports whether a baseline applies to every file of the plan.
 func (plan *Plan) HasBaseline() bool {
 	lacksOne := func(s *Scope) bool { return s.Config.Baseline == "" }
@@ -237,11 +174,12 @@ func (plan *Plan) dataScopes() []*Scope {
 	return scopes
 }
 
-// FailOn returns the strictest setting among the configurations of the checked files, or "".
-func (plan *Plan) FailOn(checked []string) string {
+// FailOn returns the strictest setting among the configurations of the checked files, or "". It is
+// settled by the time that Check passes on its first finding.
+func (plan *Plan) FailOn() string {
 	order, strictest := []string{"never", "error", "warning", "info"}, ""
-	for _, file := range checked {
-		setting := cmp.Or(plan.scopeOf(file).Config.FailOn, "error")
+	for _, file := range plan.report.Files {
+		setting := plan.scopeOf(file).failOn()
 		if slices.Index(order, setting) > slices.Index(order, strictest) {
 			strictest = setting
 		}
@@ -253,3 +191,5 @@ func (plan *Plan) FailOn(checked []string) string {
 func (plan *Plan) ShapesWereIdle() bool {
 	return plan.ownFocusNodes == 0 && slices.ContainsFunc(plan.dataScopes(), func(s *Scope) bool { return s.hasShapes })
 }
+
+func (s *Scope) failOn() string { return cmp.Or(s.Config.FailOn, "error") }
