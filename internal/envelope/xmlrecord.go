@@ -26,7 +26,7 @@ func (s *xmlScan) takeRecord(tag piece.Piece) {
 			s.stop(piece.TooLong(piece.Piece{At: s.at}, "this record is larger than the limit of 2 GiB", ""))
 		}
 	}
-	if s.stream.Err() == nil {
+	if s.stream.Err() == nil || len(open) == 0 {
 		s.send(piece.Record{Context: s.context(), Body: s.pass(), SharesIDs: s.isDump})
 	}
 	s.lastContent = s.at.Line

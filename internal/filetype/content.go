@@ -42,7 +42,7 @@ func StartsAsXML(text []byte) bool {
 	case bytes.Contains(inside, []byte("://")) && !bytes.ContainsAny(inside, `"'`):
 		return false
 	}
-	return plainTag().Match(head) && (markupSign().Match(head) || !statementEnd().Match(head))
+	return plainTag().Match(head) && (markupSign().Match(head) || !statementEnd().Match(head) && !StartsAsTurtle(head))
 }
 
 // Sniff tells the format from the start of a text. All of Turtle's family is given as TriG.

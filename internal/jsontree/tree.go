@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
-	"unsafe"
 
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
@@ -58,7 +57,7 @@ func (n *Node) Items() []Node {
 	if n.Kind == Array {
 		return n.Children
 	}
-	return unsafe.Slice(n, 1)
+	return []Node{*n}
 }
 
 // Clone returns a copy that shares no node with the tree.

@@ -15,6 +15,7 @@ import (
 func Watch(ctx context.Context, giveUp func(message string)) {
 	const usualPause, pauseNearTheEnd = 30 * time.Millisecond, 2 * time.Millisecond
 	const notWorthWatching = 32 << 20
+	setPercent(heap{})
 	var budget int64
 	var asked time.Time
 	for pause := usualPause; ; {
@@ -24,6 +25,7 @@ func Watch(ctx context.Context, giveUp func(message string)) {
 		case <-time.After(pause):
 		}
 		h := readHeap()
+		setPercent(h)
 		if h.mapped < notWorthWatching {
 			continue
 		}
@@ -36,19 +38,22 @@ func Watch(ctx context.Context, giveUp func(message string)) {
 			giveUp(fmt.Sprintf("the graph and its findings do not fit in the %s of memory that this run can have; %s", Show(budget), Advice))
 			return
 		}
-		h.tune(budget)
+		h.returnFreePages(budget)
 		if used > budget/2 {
 			pause = pauseNearTheEnd
 		}
 	}
 }
 
-// tune is quick unless something has changed, as each setting stops the world.
-func (h heap) tune(budget int64) {
-	const worthReturning = 128 << 20
+// setPercent is quick unless something has changed, as each setting stops the world.
+func setPercent(h heap) {
 	if os.Getenv("GOGC") == "" && h.percent() != h.currentPercent {
 		debug.SetGCPercent(h.percent())
 	}
+}
+
+func (h heap) returnFreePages(budget int64) {
+	const worthReturning = 128 << 20
 	// The runtime would take minutes to return free pages.
 	if h.free > min(max(worthReturning, h.live/8), budget/8) && isReturning.CompareAndSwap(false, true) {
 		go func() {
@@ -76,10 +81,11 @@ func readHeap() heap {
 	return heap{size(0), size(1), size(2), size(3), int(size(4))}
 }
 
-// percent lets garbage grow in proportion to what a collection costs. By default it may grow as
-// large as the heap, but most of that is the graph, which costs the collector nothing.
+// percent lets garbage grow in proportion to what a collection costs. By default it may grow as large as the
+// heap: too little for a small one, and too much for a graph, which costs the collector nothing.
 func (h heap) percent() int {
 	const leastRoom, ampleRoom = 24 << 20, 128 << 20
+	const highest = 400 // with which one record is checked without any collection
 	room := max(leastRoom, min(h.scanned, ampleRoom), h.live/40)
-	return int(min(100, 100*room/max(h.live, 1)))
+	return int(min(highest, 100*room/max(h.live, 1)))
 }

@@ -140,6 +140,7 @@ func TestRewrite(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(scoped)
+	f.Add("[" + scoped + ",\n" + scoped + "]")
 	f.Add(`{"@context": {"@version": 1.1, "l": {"@id": "a:l", "@container": "@list"}, "m": {"@id": "a:m", "@container": ["@graph", "@id"]}, "n": "@nest", "r": {"@reverse": "a:r"}},
 		"l": [[1.5], true], "m": {"a:g": {"n": {"r": {"@id": "_:x"}}}}, "@included": [{"a:j": {"@value": {"k": "\ud83d\ude00"}, "@type": "@json"}}]}`)
 	for _, c := range faults {
@@ -148,6 +149,9 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, src string) {
 		if utf8.ValidString(src) {
 			testenv.CheckDocument(t, []byte(src), read(src))
+			testenv.SameInParts(t, src, func(jobs int) *rdf.Document {
+				return jsonld.NewReader(jsonld.Options{Options: rdf.Options{Base: "http://x.example/a", Jobs: jobs}}).Read([]byte(src))
+			})
 		}
 	})
 }

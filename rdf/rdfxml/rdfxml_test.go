@@ -109,9 +109,34 @@ func FuzzRead(f *testing.F) {
 		f.Add(record(faulty))
 	}
 	f.Add(`<!DOCTYPE r [<!ENTITY e "x">]>` + record(`<v:p rdf:parseType="Literal"><b xmlns="urn:h" a="&e;">y</b></v:p><v:q rdf:ID="i" rdf:parseType="Collection"><v:D rdf:nodeID="n"/></v:q><rdf:li xml:lang="en">z</rdf:li>`))
+	f.Add(manyDescriptions)
 	f.Fuzz(func(t *testing.T, src string) {
 		if utf8.ValidString(src) {
 			testenv.CheckDocument(t, []byte(src), read(src))
+			sameInParts(t, src)
 		}
 	})
+}
+
+func sameInParts(t testing.TB, src string) {
+	testenv.SameInParts(t, src, func(jobs int) *rdf.Document {
+		return rdfxml.Read([]byte(src), rdf.Options{Base: "http://x.example/a", Usual: testenv.Usual, Jobs: jobs})
+	})
+}
+
+const manyDescriptions = `<!DOCTYPE r [<!ENTITY e "urn:e">]>
+<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:v="http://v.example/" xml:lang="en">
+<v:A rdf:ID="one"><v:p rdf:nodeID="n"/><v:q>text</v:q></v:A> <!-- between -->
+<v:B xmlns:w="urn:w" rdf:about="&e;"><w:p rdf:parseType="Collection"><v:C/><v:C rdf:nodeID="n"/></w:p></v:B>
+<v:C rdf:ID="two" v:r="x"/>
+<v:D><v:p rdf:parseType="Literal"><b>y</b></v:p><v:q><v:E xml:lang="de" v:r="z"/></v:q></v:D>
+<v:E rdf:nodeID="n"><v:p><![CDATA[</v:E>]]></v:p></v:E>
+</rdf:RDF>`
+
+func TestDescriptionsReadTheSameInParts(t *testing.T) {
+	sameInParts(t, manyDescriptions)
+	sameInParts(t, strings.Replace(manyDescriptions, "two", "one", 1))
+	for choice := range 300 {
+		sameInParts(t, testenv.Spoil(manyDescriptions, choice))
+	}
 }

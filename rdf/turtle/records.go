@@ -216,7 +216,7 @@ func (s *splitter) takeDirective() bool {
 		declared.prefix = &p.Doc.Prefixes[0]
 	}
 	s.directives.add(declared, p.base)
-	if isFaulty || bytes.Contains(declared.text.Text, []byte("# ")) { // some record must show its fault or comment
+	if isFaulty || bytes.LastIndexByte(declared.text.Text, '#') >= length { // some record must show its fault or comment
 		s.send(piece.Record{Context: s.directives.context(), Body: piece.Piece{At: s.stream.At}})
 	}
 	return true
@@ -225,12 +225,12 @@ func (s *splitter) takeDirective() bool {
 // Parts divides N-Triples or N-Quads of any length into runs of whole lines. Where it can, it cuts
 // between two sound lines, so that no recovery from an error reaches across.
 func Parts(stream *piece.Stream) iter.Seq[piece.Record] {
-	const longestSearch = 4 << 20
+	const searchedAtEnd, longestSearch = 16 << 10, 4 << 20
 	return func(yield func(piece.Record) bool) {
 		for {
 			l, hasMore := lexer{}, stream.More()
 			l.src = stream.Text
-			end := l.likelyStart(len(l.src) - min(len(l.src), syntax.PartSize)/16 - 1)
+			end := l.likelyStart(len(l.src) - min(len(l.src)/2, searchedAtEnd))
 			if end == len(l.src) && len(l.src) > longestSearch {
 				end = len(bytes.TrimRight(l.src[:max(0, bytes.LastIndexAny(l.src, "\r\n"))], "\r"))
 			}

@@ -108,7 +108,11 @@ func FuzzRead(f *testing.F) {
 	f.Add("PREFIX a: <x> GRAPH a:g { [] a:p (1 'x' \"\"\"y\"\"\") } <a:s> <a:p> \"\\u00e9\"^^<a:t> <a:g> .", uint8(1))
 	f.Fuzz(func(t *testing.T, src string, dialect uint8) {
 		if utf8.ValidString(src) {
-			testenv.CheckDocument(t, []byte(src), turtle.Read([]byte(src), turtle.Dialect(dialect%4), rdf.Options{Base: "http://x.example/a", Usual: testenv.Usual}))
+			read := func(jobs int) *rdf.Document {
+				return turtle.Read([]byte(src), turtle.Dialect(dialect%4), rdf.Options{Base: "http://x.example/a", Usual: testenv.Usual, Jobs: jobs})
+			}
+			testenv.CheckDocument(t, []byte(src), read(1))
+			testenv.SameInParts(t, src, read)
 		}
 	})
 }

@@ -54,7 +54,6 @@ func (s streams) print(text string) error {
 
 // Run runs the command, and returns its exit code.
 func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	spareTheCollector()
 	preloadTables()
 	s := streams{stdin, stdout, stderr}
 	if _, err := memory.Setting(); err != nil {

@@ -54,7 +54,8 @@ func readCases(t testing.TB, file string) []testCase {
 }
 
 // Table runs the files that match a pattern. Each line is an input, " => ", and the output that run must give.
-// A line that starts with "# " is a heading, which run gets with each input below it. UPDATE_SCRIPTS=1 rewrites the outputs.
+// A line that starts with "# " is a heading, which run gets with each input below it. "¶" stands for a line break.
+// UPDATE_SCRIPTS=1 rewrites the outputs.
 func Table(t *testing.T, pattern string, run func(heading, input string) string) {
 	t.Helper()
 	files, _ := filepath.Glob(pattern)
@@ -69,7 +70,7 @@ func Table(t *testing.T, pattern string, run func(heading, input string) string)
 				heading = text
 			} else if line != "" {
 				input, want, _ := strings.Cut(line, " =>")
-				got := strings.ReplaceAll(strings.TrimSpace(run(heading, input)), "\n", " ¶ ")
+				got := strings.ReplaceAll(strings.TrimSpace(run(heading, strings.ReplaceAll(input, "¶", "\n"))), "\n", " ¶ ")
 				lines[i] = strings.TrimRight(input+" => "+got, " ")
 				if os.Getenv("UPDATE_SCRIPTS") == "" {
 					Equal(t, file+": "+input, got, want)
@@ -80,4 +81,15 @@ func Table(t *testing.T, pattern string, run func(heading, input string) string)
 			Write(t, file, strings.Join(lines, "\n"))
 		}
 	}
+}
+
+// TableInputs returns the inputs of the Table in a file.
+func TableInputs(t testing.TB, file string) []string {
+	var inputs []string
+	for line := range strings.Lines(string(Read(t, file))) {
+		if input, _, isCase := strings.Cut(line, " =>"); isCase {
+			inputs = append(inputs, strings.ReplaceAll(input, "¶", "\n"))
+		}
+	}
+	return inputs
 }

@@ -88,7 +88,9 @@ func CheckDocument(t testing.TB, src []byte, doc *rdf.Document) {
 		check(doc.Graph.Place(s).Subject, doc.Graph.Place(s).Predicate, doc.Graph.Place(s).Object)
 		for _, c := range []rdf.Change{{Remove: true}, {Predicate: term}, {Object: rdf.NewIRI(term)}, {Predicate: term, Object: rdf.NewLiteral("x", term)}} {
 			c.Statement = s
-			checkEdits(doc.Editor.Rewrite(c))
+			if doc.Editor != nil {
+				checkEdits(doc.Editor.Rewrite(c))
+			}
 		}
 	}
 }

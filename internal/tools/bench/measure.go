@@ -53,8 +53,14 @@ func (b *bench) measure(command []string, output string) (sample, error) {
 	return sample{elapsed.Seconds(), peak}, nil
 }
 
-// compare runs two commands in turn, so that a change in the machine's load affects both alike.
 func (b *bench) compare(work string, runs int, commands ...[]string) {
+	first, second := b.inTurn(runs, commands...)
+	fmt.Printf("== %s\n   A: %v   B: %v   B/A: time %.2f, memory %.2f\n",
+		work, first, second, second.seconds/first.seconds, second.megabytes/first.megabytes)
+}
+
+// inTurn runs two commands by turns, so that a change in the machine's load affects both alike.
+func (b *bench) inTurn(runs int, commands ...[]string) (first, second sample) {
 	var samples [2][]sample
 	for range runs {
 		for i, command := range commands {
@@ -63,9 +69,7 @@ func (b *bench) compare(work string, runs int, commands ...[]string) {
 			samples[i] = append(samples[i], s)
 		}
 	}
-	first, second := median(samples[0]), median(samples[1])
-	fmt.Printf("== %s\n   A: %v   B: %v   B/A: time %.2f, memory %.2f\n",
-		work, first, second, second.seconds/first.seconds, second.megabytes/first.megabytes)
+	return median(samples[0]), median(samples[1])
 }
 
 func median(samples []sample) sample {

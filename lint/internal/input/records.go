@@ -37,7 +37,10 @@ func (f *fileReading) passWhole(text []byte, format filetype.Format) {
 // readAs has a syntax's reader find the records. The format is "" if only the content can tell.
 func (f *fileReading) readAs(format filetype.Format, content io.Reader) error {
 	head := f.parser.head
-	isXML := format == filetype.RDFXML || format == "" && filetype.StartsAsXML(head) && !filetype.IsHTML(head)
+	looksLikeXML := func() bool { // <urn:a> could be a tag
+		return filetype.StartsAsXML(head) && !filetype.IsHTML(head) && !filetype.StartsAsTurtle(head)
+	}
+	isXML := format == filetype.RDFXML || format == "" && looksLikeXML()
 	switch {
 	case isXML && f.mode != Editing:
 		return f.readXML(content)
