@@ -20,7 +20,7 @@ import (
 // A helper runs in a process of its own, because a child's peak memory starts at that of its parent.
 var helpers = map[string]func(args []string) error{
 	"join": printJoined, "median": printMedian, "copies": printCopies, "array": printArray, "flatten": printFlattened,
-	"verdict": printVerdict,
+	"verdict": printVerdict, "faulty": writeFaulty,
 }
 
 func helperCommand(name string, args ...string) []string {
