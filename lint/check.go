@@ -7,6 +7,7 @@ import (
 
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/model/meaning"
+	"github.com/biblint/biblint/internal/model/record"
 	"github.com/biblint/biblint/internal/xpath"
 	"github.com/biblint/biblint/lint/internal/explain"
 	"github.com/biblint/biblint/lint/internal/finding"
@@ -43,6 +44,9 @@ func (l *Linter) stream(ctx context.Context, sources []Source, heldInMemory int)
 	ctx = xpath.WithBudget(ctx)
 	inputs := inputsOf(sources)
 	all := newTally(l.profile, heldInMemory)
+	if l.options.Coverage {
+		all.result.Coverage.Add(l.profile.Expected()...)
+	}
 	check := func(graphs []*input.Graph) checked { return l.checkGraph(ctx, graphs, false) }
 	files, err := eachGraph(ctx, l, l.readerFor(inputs, input.Checking, input.CheckingByRecord), inputs, check, all.add)
 	if ctx.Err() != nil {
@@ -54,11 +58,13 @@ func (l *Linter) stream(ctx context.Context, sources []Source, heldInMemory int)
 
 // checked is what one graph gave, before any comment has silenced a finding.
 type checked struct {
-	findings   []*finding.Finding
-	comments   map[string][]silence.Comment // by file
-	statements map[string]int               // by file
-	triples    int
-	focusNodes []map[*shacl.Shape]int
+	findings         []*finding.Finding
+	comments         map[string][]silence.Comment // by file
+	statements       map[string]int               // by file
+	triples, records int
+	uses             []report.Use
+	views            []report.View
+	focusNodes       []map[*shacl.Shape]int
 }
 
 // checkTexts starts with what the readers have found.
@@ -82,6 +88,10 @@ func (l *Linter) checkGraph(ctx context.Context, graphs []*input.Graph, isForFix
 	written := input.Unite(graphs)
 	c := l.checkTexts(written)
 	l.warn(l.profile.SchemeWarning(written.Graph))
+	var division func() *record.Division
+	if !isForFixing && (l.options.NameRecords || l.options.Coverage || l.options.Views) {
+		division = record.Divide(written.Graph, l.profile.Vocabulary, l.options.Jobs)
+	}
 	reading := l.interpret(ctx, written)
 	validate := func(g *rdf.Graph, options shacl.Options) {
 		options.Jobs = l.options.Jobs
@@ -108,14 +118,25 @@ func (l *Linter) checkGraph(ctx context.Context, graphs []*input.Graph, isForFix
 	}
 
 	c.findings = explain.Once(c.findings)
-	if l.options.NameRecords {
-		explain.NameRecords(c.findings, written)
+	if division != nil {
+		l.addRecords(&c, explain.NewRecords(division(), written, l.profile))
 	}
 	c.triples = reading.Len()
 	if l.options.Progress != nil {
 		l.options.Progress()
 	}
 	return c
+}
+
+func (l *Linter) addRecords(c *checked, records *explain.Records) {
+	records.Name(c.findings)
+	c.records = records.Count()
+	if l.options.Coverage {
+		c.uses = records.Coverage()
+	}
+	if l.options.Views {
+		c.views = records.Views(c.findings)
+	}
 }
 
 // interpret works out what a graph was meant to say, if any shape asks for that.

@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"encoding/json"
 	"fmt"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -92,5 +93,26 @@ func TestAGraphThatCannotFitIsRefusedEarly(t *testing.T) {
 	found := check(t, newLinter(t, lint.Options{}), source("a.nt", text))
 	if rulesOf(found) != "limit" || !strings.Contains(found[0].Message, "the run can have 1 MiB") || !strings.Contains(found[0].Help, "--by-record") {
 		t.Error(places(found))
+	}
+}
+
+func TestStreamYieldsWhatCheckReturns(t *testing.T) {
+	linter, _ := lint.New(lint.Options{ByRecord: true, NameRecords: true})
+	var text strings.Builder
+	for i := range 5000 {
+		fmt.Fprintf(&text, "<urn:%d> <http://id.loc.gov/ontologies/bibframe/date> \"19uu\" <urn:g%[1]d> .\n", i)
+		fmt.Fprintf(&text, "<urn:%d> <http://id.loc.gov/ontologies/bibframe/note> \"x\" <urn:g%[1]d> .\n", i)
+	}
+	source := lint.Source{Name: "a.nq", Text: []byte(text.String() + "# biblint-ignore-file literal-for-resource\n")}
+	want, _ := linter.Check(t.Context(), source)
+	result, findings := linter.Stream(t.Context(), source)
+	for f, err := range findings {
+		if err != nil {
+			t.Fatal(err)
+		}
+		result.Findings = append(result.Findings, f)
+	}
+	if len(want.Findings) != 5000 || want.Records != 5000 || !reflect.DeepEqual(result, want) {
+		t.Errorf("%d findings in %d records, and %d in the stream", len(want.Findings), want.Records, len(result.Findings))
 	}
 }

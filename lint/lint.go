@@ -10,8 +10,10 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/remote"
@@ -63,8 +65,8 @@ type Options struct {
 	RoleWords []string
 	// Language chooses among the languages of sh:message. The default is "en".
 	Language string
-	// NameRecords fills each finding's Record.
-	NameRecords bool
+	// NameRecords fills each finding's Record and Field, and Result.Records. Coverage and Views do so too, and fill their namesakes there.
+	NameRecords, Coverage, Views bool
 	// Texts hold, by their paths, files of Shapes, Prefixes and Contexts that are not to be read from disk.
 	Texts map[string][]byte
 	// OneGraph joins the lines, records or members of a lone source too, which are otherwise graphs of their own.
@@ -105,8 +107,11 @@ type Result struct {
 	// archive is a file, named as if the archive were a directory.
 	Files, Skipped []string
 	// MARC names those of Skipped that hold MARC or MARCXML.
-	MARC    []string
-	Triples int
+	MARC             []string
+	Triples, Records int
+	// Coverage has a row for each class and property in the records, and for each in the user's shapes.
+	Coverage report.Coverage
+	Views    []report.View
 	// FocusNodes counts the nodes that each rule examined.
 	FocusNodes map[string]int
 	// OwnFocusNodes counts those of the shapes that Options.Shapes added.
@@ -159,6 +164,18 @@ func New(options Options) (*Linter, error) {
 	settings.Usual = loaded.Vocabulary.Usual
 	settings.Jobs = options.Jobs
 	return &Linter{options: options, profile: loaded, input: settings}, nil
+}
+
+// Title names the profile and the shapes, for a report.
+func (l *Linter) Title() string {
+	names := []string{cmp.Or(l.options.Profile, Recommended)}
+	for _, path := range l.options.Shapes {
+		names = append(names, filepath.Base(path))
+	}
+	if len(names) > 1 && names[0] == NoProfile {
+		names = names[1:]
+	}
+	return strings.Join(names, " + ")
 }
 
 // Warnings returns the faults of the shapes that leave them usable, each with its place.

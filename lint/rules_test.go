@@ -159,10 +159,10 @@ func TestCausesAndRecords(t *testing.T) {
 		got += fmt.Sprintf("%s | %s | %s\n", f.Cause, f.Record.Title, f.Record.Identifier)
 	}
 	testenv.Equal(t, "findings", got, `
-non-edtf-date: values like 999u | A herbal | Isbn 0306406152
-non-edtf-date: values like a. 9999 | A herbal | Isbn 0306406152
-term-typo: bf:subjcet | A herbal | Isbn 0306406152
-language-tag: @eng | An atlas | https://library.example/id/b
+non-edtf-date: u for an unknown digit, as in 19uu | A herbal | ISBN 0306406152
+non-edtf-date: a date with a month's name or other words | A herbal | ISBN 0306406152
+term-typo: bf:subjcet | A herbal | ISBN 0306406152
+language-tag: three letters in place of a language's two | An atlas | https://library.example/id/b
 missing-agent: bf:agent | An atlas | https://library.example/id/b
 role-typo: athor | An atlas | https://library.example/id/b
 syntax: a ";" is missing before the next property |  | https://library.example/id/c`)

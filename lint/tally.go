@@ -53,6 +53,9 @@ func (t *tally) of(file string) *fileTally {
 
 func (t *tally) add(c checked) {
 	t.result.Triples += c.triples
+	t.result.Records += c.records
+	t.result.Coverage.Add(c.uses...)
+	t.result.Views = append(t.result.Views, c.views...)
 	for name, count := range c.statements {
 		file := t.of(name)
 		file.statements += count

@@ -174,3 +174,9 @@ func (g *Graph) WriteNQuads(w io.Writer) error {
 	}
 	return out.Flush()
 }
+
+// Snapshot returns the graph as it is now, for one goroutine to read its triples and their terms while another interns more.
+// It cannot look a term up by its text.
+func (g *Graph) Snapshot() *Graph {
+	return &Graph{terms: &termTable{text: g.terms.text, entries: g.terms.entries}, triples: g.triples}
+}

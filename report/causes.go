@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 )
@@ -17,6 +16,7 @@ type cause struct {
 	severity     Severity
 	count, files int
 	fixCount
+	records  recordCount
 	lastFile string
 }
 
@@ -36,7 +36,7 @@ func (cs *causes) add(f *Finding) {
 		if cs.byName == nil {
 			cs.byName = map[string]*cause{}
 		}
-		c = &cause{label: labelOf(f), rule: f.Rule, severity: f.Severity}
+		c = &cause{label: causeOf(f), rule: f.Rule, severity: f.Severity}
 		cs.byName[causeOf(f)] = c
 		cs.all = append(cs.all, c)
 	}
@@ -46,6 +46,7 @@ func (cs *causes) add(f *Finding) {
 	}
 	c.count++
 	c.fixCount.add(f.Fix)
+	c.records.add(f.Record)
 	if f.Severity.AtLeast(c.severity) {
 		c.severity = f.Severity
 	}
@@ -77,18 +78,13 @@ func (cs *causes) ordered() []*cause {
 	})
 }
 
-// labelOf gives an example in the place of a pattern.
-func labelOf(f *Finding) string {
-	name := causeOf(f)
-	if kind, _, isPattern := strings.Cut(name, ": values like "); isPattern {
-		example := []rune(f.Value)
-		const longest = 40
-		return kind + ": values like " + strconv.Quote(string(example[:min(len(example), longest)]))
-	}
-	return name
+// isHabit reports whether a cause is in nearly every record, so that software must have written it.
+func (c *cause) isHabit(records int) bool {
+	const fewestRecords = 10
+	return records >= fewestRecords && 10*c.records.count >= 9*records
 }
 
-// remedy says what mends the findings, or is "".
+// remedy says what mends the findings.
 func (c *cause) remedy() string {
 	switch {
 	case c.safe == c.count:
@@ -100,7 +96,7 @@ func (c *cause) remedy() string {
 	case c.unsafe > 0:
 		return "--unsafe-fixes, in part"
 	}
-	return ""
+	return "hand"
 }
 
 const (
@@ -131,10 +127,32 @@ func (cs *causes) sample(findings []Finding) (kept []Finding, further map[int]in
 
 func (o *Writer) writeCauses() {
 	table := tabwriter.NewWriter(o.out, 0, 0, 2, ' ', 0)
-	_, _ = fmt.Fprintln(table, "findings\t   files\tlevel\tmended by\tcause") // the output keeps the first error
+	_, _ = fmt.Fprintln(table, "findings\t records\t   files\tlevel\tmended by\tcause") // the output keeps the first error
+	hasHabit := false
 	for _, c := range o.causes.ordered() {
-		_, _ = fmt.Fprintf(table, "%8d\t%8d\t%s\t%s\t%s\n", c.count, c.files, c.severity, c.remedy(), Printable(c.label))
+		words := o.inWords(c)
+		if c.isHabit(o.report.Records) {
+			words += " *"
+			hasHabit = true
+		}
+		_, _ = fmt.Fprintf(table, "%8d\t%8d\t%8d\t%s\t%s\t%s\n", c.count, c.records.count, c.files, c.severity, c.remedy(), Printable(words))
 	}
 	_ = table.Flush()
+	if hasHabit {
+		o.write("* in nearly every record: a habit of the software, not a cataloguer's slip\n")
+	}
 	o.write("\n")
+	if o.report.Baselined == 0 {
+		o.write("To silence a cause, give its rule to --ignore, or list it under ignore: in .biblint.yaml.\n",
+			"To see only new findings from now on, run once with --baseline FILE --update-baseline.\n\n")
+	}
+}
+
+// inWords adds the rule's summary to a cause that is only a term.
+func (o *Writer) inWords(c *cause) string {
+	at := slices.IndexFunc(o.report.Rules, func(r Rule) bool { return r.ID == c.rule })
+	if at < 0 || o.report.Rules[at].Summary == "" || strings.Count(c.label, " ") > 1 {
+		return c.label
+	}
+	return c.label + " (" + strings.TrimSuffix(o.report.Rules[at].Summary, ".") + ")"
 }

@@ -14,6 +14,7 @@ type tally struct {
 	all, errors, warnings, infos int
 	fixes                        fixCount
 	byRule                       map[string]int
+	faulty                       recordCount
 }
 
 type fixCount struct{ safe, unsafe int }
@@ -33,6 +34,9 @@ func (t *tally) add(f *Finding) {
 	t.all++
 	t.byRule[f.Rule]++
 	t.fixes.add(f.Fix)
+	if f.Severity.AtLeast(Warning) {
+		t.faulty.add(f.Record)
+	}
 	switch f.Severity {
 	case Error:
 		t.errors++
@@ -51,7 +55,8 @@ func (r Report) tally() (t tally) {
 }
 
 func (r Report) summary(t tally) Summary {
-	return Summary{Files: len(r.Files), Triples: r.Triples, Errors: t.errors, Warnings: t.warnings, Infos: t.infos, Baselined: r.Baselined,
+	return Summary{Files: len(r.Files), Triples: r.Triples, Records: r.Records, FaultyRecords: min(t.faulty.count, r.Records), Incomplete: r.Incomplete,
+		Errors: t.errors, Warnings: t.warnings, Infos: t.infos, Baselined: r.Baselined,
 		Fixed: r.Fixed, Skipped: r.Skipped, Excluded: r.Excluded, LeftOut: r.LeftOut, IdleShapes: len(r.IdleShapes)}
 }
 

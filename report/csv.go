@@ -11,17 +11,13 @@ import (
 // startCSV starts a worklist. The byte-order mark tells Excel that it is UTF-8.
 func startCSV(o *Writer) {
 	o.write("\ufeff")
-	o.writeRow("title", "identifier", "severity", "rule", "cause", "message", "help", "fix", "file", "line", "column")
+	o.writeRow("title", "identifier", "severity", "rule", "cause", "message", "help", "fix", "file", "line", "column", "field", "iri")
 }
 
 func writeCSVFinding(o *Writer, f *Finding) {
 	record := cmp.Or(f.Record, &Record{})
-	fix := ""
-	if f.Fix != nil {
-		fix = map[bool]string{true: "safe", false: "unsafe"}[f.Fix.Safe]
-	}
-	o.writeRow(record.Title, record.Identifier, string(f.Severity), f.Rule, o.causes.of(f).label, f.Message, f.Help, fix,
-		f.File, strconv.Itoa(f.Line), strconv.Itoa(f.Column))
+	o.writeRow(record.Title, record.Identifier, string(f.Severity), f.Rule, causeOf(f), f.Message, f.Help, f.fixInAWord(),
+		f.File, strconv.Itoa(f.Line), strconv.Itoa(f.Column), f.Field, record.IRI)
 }
 
 func (o *Writer) writeRow(cells ...string) {

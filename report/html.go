@@ -5,80 +5,64 @@ import (
 	_ "embed"
 	"encoding/json"
 	"strings"
+	"time"
 )
 
-//go:embed page.html
-var page string
+var (
+	//go:embed page/page.html
+	page string
+	//go:embed page/overview.css
+	pageStyle string
+	// pageScript is built from web/src/report.ts by "make web".
+	//
+	//go:embed page/report.js
+	pageScript string
+)
 
-// pageFinding has short keys, and numbers whatever repeats, as a page may hold 100,000 of them.
-type pageFinding struct {
-	Cause    int      `json:"k"`
-	Severity Severity `json:"s"`
-	Line     int      `json:"l"`
-	Column   int      `json:"c"`
-	Shape    *Origin  `json:"o,omitempty"`
-	// The others are positions in pageData.Texts.
-	File       int    `json:"f"`
-	Title      int    `json:"t"`
-	Identifier int    `json:"i"`
-	Message    int    `json:"m"`
-	Help       int    `json:"h"`
-	Excerpt    [3]int `json:"x"`
-}
-
-type pageCause struct {
-	Label  string `json:"label"`
-	Rule   int    `json:"rule"`
-	Remedy string `json:"remedy"`
-}
-
+// pageData is what web/src/report.ts reads.
 type pageData struct {
-	Summary  string        `json:"summary"`
-	Omitted  int           `json:"omitted"`
-	Rules    []Rule        `json:"rules"`
-	Causes   []pageCause   `json:"causes"`
-	Texts    []string      `json:"texts"`
-	Findings []pageFinding `json:"findings"`
+	Date     string   `json:"date"`
+	Profiles []string `json:"profiles"`
+	Summary  Summary  `json:"summary"`
+	Omitted  int      `json:"omitted"`
+	Rules    []Rule   `json:"rules"`
+	Coverage []Use    `json:"coverage"`
+	Texts    []string `json:"texts"`
+	// Findings has a row for each: its line, its column, the line of its shape, and the places of its texts, as 100,000 repeat most of them.
+	Findings [][]int `json:"findings"`
 
 	positions map[string]int
 }
 
-func (d *pageData) text(text string) int {
-	position, isKnown := d.positions[text]
-	if !isKnown {
-		position = len(d.Texts)
-		d.positions[text] = position
-		d.Texts = append(d.Texts, visible(text))
+func (d *pageData) add(f *Finding) {
+	record := cmp.Or(f.Record, &Record{})
+	shape := cmp.Or(f.Shape, &Origin{})
+	row := []int{f.Line, f.Column, shape.Line}
+	for _, text := range [...]string{f.Rule, string(f.Severity), causeOf(f), f.Message, f.Help, f.fixInAWord(), f.File, record.ID, record.Title,
+		record.Identifier, f.Field, strings.TrimLeft(f.Excerpt.Before, " \t"), f.Excerpt.Token, f.Excerpt.After, shape.File} {
+		position, isKnown := d.positions[text]
+		if !isKnown {
+			position = len(d.Texts)
+			d.positions[text] = position
+			d.Texts = append(d.Texts, visible(text))
+		}
+		row = append(row, position)
 	}
-	return position
+	d.Findings = append(d.Findings, row)
 }
 
 // writeHTML writes one page that needs nothing else. Its script puts data in as text only.
 func writeHTML(o *Writer) error {
-	rules, ruleIndex := o.rulesInUse()
-	data := pageData{Summary: o.summary().sentence(), Omitted: o.omitted, Rules: append([]Rule{}, rules...),
-		Causes: []pageCause{}, Texts: []string{}, Findings: []pageFinding{}, positions: map[string]int{}}
-	var causes causes
-	for i := range o.held {
-		causes.add(&o.held[i])
-	}
-	causeIndex := map[*cause]int{}
-	for i, c := range causes.ordered() {
-		causeIndex[c] = i
-		data.Causes = append(data.Causes, pageCause{Printable(c.label), ruleIndex[c.rule], c.remedy()})
+	rules, _ := o.rulesInUse()
+	data := pageData{Profiles: append([]string{}, o.report.Profiles...), Summary: o.summary(), Omitted: o.all.all - o.shown, Rules: append([]Rule{}, rules...),
+		Coverage: o.report.Coverage.rows(o.report.Records), Texts: []string{}, Findings: [][]int{}, positions: map[string]int{}}
+	if !o.options.Date.IsZero() {
+		data.Date = o.options.Date.Format(time.DateOnly)
 	}
 	for i := range o.held {
-		f := &o.held[i]
-		record := cmp.Or(f.Record, &Record{})
-		data.Findings = append(data.Findings, pageFinding{
-			Cause: causeIndex[causes.of(f)], Severity: f.Severity, Line: f.Line, Column: f.Column, Shape: f.Shape,
-			File: data.text(f.File), Title: data.text(record.Title), Identifier: data.text(record.Identifier),
-			Message: data.text(f.Message), Help: data.text(f.Help),
-			Excerpt: [3]int{data.text(strings.TrimLeft(f.Excerpt.Before, " \t")), data.text(f.Excerpt.Token), data.text(f.Excerpt.After)},
-		})
+		data.add(&o.held[i])
 	}
 	text, err := json.Marshal(data) // escapes "<", so that no value can end the script element
-	before, after, _ := strings.Cut(page, "{{data}}")
-	o.printf("%s%s%s", before, text, after)
+	o.write(strings.NewReplacer("{{style}}", pageStyle, "{{data}}", string(text), "{{script}}", pageScript).Replace(page))
 	return err
 }

@@ -1,6 +1,9 @@
 package report
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 func startJSON(o *Writer) { o.write("{\n  \"version\": 1,\n  \"findings\": [") }
 
@@ -16,8 +19,15 @@ func endJSON(o *Writer) error {
 		o.write("\n  ")
 	}
 	o.write("],\n  \"summary\": ", o.onOneLine(o.summary()))
+	o.write(",\n  \"files\": ", o.onOneLine(append([]string{}, o.report.Files...)))
+	o.write(",\n  \"profiles\": ", o.onOneLine(append([]string{}, slices.Sorted(slices.Values(o.report.Profiles))...)))
+	if o.report.Coverage.uses != nil {
+		o.write(",\n  \"coverage\": ", o.onOneLine(o.report.Coverage.rows(o.report.Records)))
+	}
 	if o.report.FocusNodes != nil {
 		o.write(",\n  \"stats\": ", o.onOneLine(append([]ruleCount{}, o.report.counts(o.all)...)))
+	}
+	if o.report.FocusNodes != nil || len(o.report.IdleShapes) > 0 {
 		o.write(",\n  \"idleShapes\": ", o.onOneLine(append([]string{}, o.report.IdleShapes...)))
 	}
 	o.write("\n}\n")

@@ -48,27 +48,25 @@ type Finding struct {
 	Shape *Origin `json:"shape,omitempty"`
 	// Link is where the link stands that made the focus node a target, if the finding is elsewhere.
 	Link *Origin `json:"link,omitempty"`
-	// Cause is the same for the findings of one rule about the same term, pattern or kind of value. It starts with the rule.
+	// Cause is the same for the findings that one decision mends. It starts with the rule.
 	Cause string `json:"cause"`
 	// Record is the record that the finding is in, if that was asked for and can be told.
 	Record *Record `json:"record,omitempty"`
-	Fix    *Fix    `json:"fix,omitempty"`
+	// Field is the way from the top of the record, in labels with FieldSeparator between them.
+	Field string `json:"field,omitempty"`
+	Fix   *Fix   `json:"fix,omitempty"`
 	// Fingerprint identifies the fault within its file, wherever it moves. Copies of a fault share it.
 	Fingerprint string `json:"fingerprint"`
 	// FormerFingerprint, if set, is the same with other line ends or decomposed accents, as a baseline may hold it.
 	FormerFingerprint string `json:"-"`
+	// FormerRule, if set, is an older spelling of Rule, as settings and baselines may hold it.
+	FormerRule string `json:"-"`
 	// Fault tells apart the faults that share a Fingerprint, such as too few values and too many. Baselines hold both.
 	Fault   string  `json:"-"`
-	Excerpt Excerpt `json:"-"`
+	Excerpt Excerpt `json:"excerpt,omitzero"`
 	// Unread is set if the finding says that something was not read or not evaluated. No baseline
 	// hides it, nor any ignore that does not name its rule.
 	Unread bool `json:"-"`
-}
-
-// Record names a record as a cataloguer knows it.
-type Record struct {
-	Title      string `json:"title,omitempty"`
-	Identifier string `json:"identifier,omitempty"`
 }
 
 // Origin is a line of a file.
@@ -91,12 +89,18 @@ type Edit struct {
 }
 
 // Excerpt is the first line of a finding, cut to a readable width.
-type Excerpt struct{ Before, Token, After string }
+type Excerpt struct {
+	Before string `json:"before"`
+	Token  string `json:"token"`
+	After  string `json:"after"`
+}
 
 // Rule describes a rule. A user's rule may have no more than its ID and severity.
 type Rule struct {
 	ID       string   `json:"id"`
 	Severity Severity `json:"severity"`
+	// FormerID, if set, is an older spelling that still works.
+	FormerID string `json:"-"`
 	// Profile is the first profile that has the rule: "none" if all have it, and "" for a user's rule.
 	Profile string `json:"profile,omitempty"`
 	Summary string `json:"summary,omitempty"`
@@ -107,11 +111,14 @@ type Rule struct {
 
 // Summary counts a run. It includes the findings that an output leaves out.
 type Summary struct {
-	Files    int `json:"files"`
-	Triples  int `json:"triples"`
-	Errors   int `json:"errors"`
-	Warnings int `json:"warnings"`
-	Infos    int `json:"infos"`
+	Files   int `json:"files"`
+	Triples int `json:"triples"`
+	// Records counts those that were checked, and FaultyRecords those with an error or a warning.
+	Records       int `json:"records"`
+	FaultyRecords int `json:"faultyRecords"`
+	Errors        int `json:"errors"`
+	Warnings      int `json:"warnings"`
+	Infos         int `json:"infos"`
 	// Baselined counts the findings that a baseline hid, and Fixed those that were repaired.
 	Baselined int `json:"baselined,omitempty"`
 	Fixed     int `json:"fixed,omitempty"`
@@ -121,6 +128,8 @@ type Summary struct {
 	// LeftOut counts the constraints that were not evaluated, and IdleShapes the user's shapes that had no focus node.
 	LeftOut    int `json:"leftOut,omitempty"`
 	IdleShapes int `json:"idleShapes,omitempty"`
+	// Incomplete is set if the run could not read all that it was given.
+	Incomplete bool `json:"incomplete,omitempty"`
 }
 
 // Report is the outcome of a run.
@@ -130,7 +139,11 @@ type Report struct {
 	Files                     []string
 	Triples, Baselined, Fixed int
 	Skipped, Excluded         int
-	LeftOut                   int
+	LeftOut, Records          int
+	Incomplete                bool
+	// Profiles says what the files were checked against.
+	Profiles []string
+	Coverage Coverage
 	// IdleShapes names the user's shapes that have a target, but had no focus node.
 	IdleShapes []string
 	Rules      []Rule
@@ -179,4 +192,15 @@ func (f *Finding) withHelp(separator string) string {
 		return f.Message
 	}
 	return f.Message + separator + f.Help
+}
+
+// fixInAWord returns "safe", "unsafe" or "".
+func (f *Finding) fixInAWord() string {
+	switch {
+	case f.Fix == nil:
+		return ""
+	case f.Fix.Safe:
+		return "safe"
+	}
+	return "unsafe"
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -143,7 +144,7 @@ func TestSARIFKeepsTheGravestThatCodeScanningTakes(t *testing.T) {
 }
 
 func TestALongRunGoesByCause(t *testing.T) {
-	common := report.Finding{Rule: "date", Cause: "date: values like 99uu", Value: "19uu", Severity: report.Warning, File: "a", Fix: &report.Fix{Safe: true}}
+	common := report.Finding{Rule: "date", Cause: "date: u for a digit", Value: "19uu", Severity: report.Warning, File: "a", Fix: &report.Fix{Safe: true}}
 	rare := report.Finding{Rule: "role", Cause: "role: athor", Severity: report.Error, Message: "the rare one", File: "b"}
 	r := report.Report{Findings: append(slices.Repeat([]report.Finding{common}, 100), rare), Files: []string{"a", "b"}}
 	var short, all strings.Builder
@@ -158,9 +159,12 @@ error[role]: the rare one
 
 4 of 101 findings are shown, some of each cause; --all shows them all.
 
-findings     files  level    mended by  cause
-       1         1  error               role: athor
-     100         1  warning  --fix      date: values like "19uu"
+findings   records     files  level    mended by  cause
+       1         0         1  error    hand       role: athor
+     100         0         1  warning  --fix      date: u for a digit
+
+To silence a cause, give its rule to --ignore, or list it under ignore: in .biblint.yaml.
+To see only new findings from now on, run once with --baseline FILE --update-baseline.
 
 1 error, 100 warnings in 2 files (0 triples).
 --fix would fix 100.`)
@@ -176,5 +180,38 @@ func TestNoCellOfCSVIsAFormula(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, row, _ := strings.Cut(out.String(), "\r\n")
-	testenv.Equal(t, "row", row, `"' =Травник","'+1","info","a","a","'@b;'=1+""c""","d\u000a-e","","'-f","0","0"`)
+	testenv.Equal(t, "row", row, `"' =Травник","'+1","info","a","a","'@b;'=1+""c""","d\u000a-e","","'-f","0","0","",""`)
+}
+
+func TestRecordsAreCountedOnceAndAHabitIsMarked(t *testing.T) {
+	for records, want := range map[int]string{3333: "date *\n", 3334: "date\n"} {
+		r := report.Report{Records: records}
+		for i := range 6000 {
+			record := &report.Record{ID: fmt.Sprintf("%d-%d", i/4, i%2)}
+			r.Findings = append(r.Findings, report.Finding{Rule: "date", Severity: report.Warning, File: fmt.Sprint(i % 2), Record: record})
+		}
+		r.Findings = append(r.Findings, report.Finding{Rule: "hint", Severity: report.Info, Record: &report.Record{ID: "x-1"}})
+		var out strings.Builder
+		if err := report.Write(&out, "text", r, report.Options{}); err != nil {
+			t.Fatal(err)
+		}
+		for _, part := range []string{"6000      3000         2  warning  hand       " + want, fmt.Sprintf("in 3000 of %d records", records)} {
+			if !strings.Contains(out.String(), part) {
+				t.Errorf("%q is not in %s", part, out.String())
+			}
+		}
+	}
+}
+
+func TestAWriterDoesNotWaitForTheEnd(t *testing.T) {
+	for _, format := range []string{"text", "line", "json", "csv", "github"} {
+		var out strings.Builder
+		w, _ := report.NewWriter(&out, format, report.Options{All: true})
+		for range 2000 {
+			w.Add(report.Finding{Rule: "date", Severity: report.Error, Message: "no date"})
+		}
+		if written := strings.Count(out.String(), "no date"); written < 1000 {
+			t.Errorf("%s: %d are written", format, written)
+		}
+	}
 }

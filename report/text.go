@@ -1,10 +1,12 @@
 package report
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/biblint/biblint/internal/syntax"
 	"github.com/fatih/color"
 	"github.com/rivo/uniseg"
 )
@@ -65,6 +67,9 @@ func (o *Writer) writeInText(f *Finding, further int) {
 		o.write(gutter, " ", frame("|"), "\n ", frame(number+" |"), " ", before, token, strings.TrimRight(after, " "), "\n")
 		o.write(gutter, " ", frame("|"), " ", strings.Repeat(" ", width(before)), mark(strings.Repeat("^", max(1, width(token)))), "\n")
 	}
+	if place := f.inRecord(); place != "" {
+		o.write(gutter, " ", frame("="), " ", bold("in:"), " ", Printable(place), "\n")
+	}
 	if f.Help != "" {
 		o.write(gutter, " ", frame("="), " ", bold("help:"), " ", Printable(f.Help), "\n")
 	}
@@ -78,6 +83,22 @@ func (o *Writer) writeInText(f *Finding, further int) {
 		o.write(gutter, " ", frame("="), " ", bold("and "+strconv.Itoa(further)+" more"), " with this cause\n")
 	}
 	o.write("\n")
+}
+
+// inRecord names the record and the field in one short line, or is "".
+func (f *Finding) inRecord() string {
+	if f.Record == nil {
+		return ""
+	}
+	const longestTitle = 40
+	number, _, _ := strings.Cut(f.Record.Identifier, ", ")
+	switch title := syntax.Shorten(f.Record.Title, longestTitle); {
+	case title != "" && number != "" && number != f.Record.IRI:
+		return title + " (" + number + "): " + f.Field
+	case title != "" || number != "":
+		return cmp.Or(title, number) + ": " + f.Field
+	}
+	return f.Field
 }
 
 // visible gives tabs a fixed width, so that the carets line up at any indentation.
@@ -119,6 +140,9 @@ func (o *Writer) writeClosing() {
 			o.printf("%7d  %s\n", row.Findings, Printable(row.Rule))
 		}
 		o.printf("\n")
+	}
+	if s := o.summary(); s.Records > 1 && s.FaultyRecords > 0 {
+		o.printf("Errors or warnings in %d of %d records.\n", s.FaultyRecords, s.Records)
 	}
 	o.printf("%s\n", o.style(color.Bold)(o.summary().sentence()))
 	if o.report.Skipped > 0 {

@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/biblint/biblint/internal/spell"
 )
@@ -23,6 +24,8 @@ type Options struct {
 	// All makes the text show every finding, and not only the first few of each cause if there are many.
 	All     bool
 	Version string
+	// Date, if set, is shown in HTML as that of the run.
+	Date time.Time
 }
 
 // format writes findings one by one, or has no finding function and gets them all at its end.
@@ -38,7 +41,7 @@ var formats = map[string]format{
 	"text":   {finding: addToText, end: endText, hasCauses: true},
 	"line":   {finding: writeLine},
 	"json":   {start: startJSON, finding: writeJSONFinding, end: endJSON},
-	"csv":    {start: startCSV, finding: writeCSVFinding, hasCauses: true},
+	"csv":    {start: startCSV, finding: writeCSVFinding},
 	"github": {finding: writeGitHubCommand, end: endGitHub},
 	"sarif":  {end: writeSARIF},
 	"gitlab": {end: writeGitLab},

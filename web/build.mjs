@@ -1,7 +1,15 @@
-// Writes the static site to dist/.
+// Writes the script of the HTML report, which the Go program embeds, and then the static site to dist/.
 import { execFileSync } from "node:child_process";
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+
+await build({
+  entryPoints: ["src/report.ts"],
+  outfile: "../report/page/report.js",
+  bundle: true,
+  target: "es2022",
+  banner: { js: '// Code generated from web/src/report.ts by "make web". DO NOT EDIT.' },
+});
 
 const goRoot = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
 execFileSync("go", ["build", "-trimpath", "-ldflags=-s -w", "-o", "dist/biblint.wasm", "../cmd/biblint-wasm"], {
@@ -25,6 +33,7 @@ const { metafile } = await build({
   },
 });
 cpSync("static", "dist", { recursive: true });
+cpSync("../report/page/overview.css", "dist/overview.css");
 
 const packages = new Set(Object.keys(metafile.inputs).flatMap((path) => path.match(/^node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
 const licences = [["biblint", "../LICENSE"], ["Go", `${goRoot}/LICENSE`], ...[...packages].map((path) => [path.slice("node_modules/".length), `${path}/LICENSE`])];

@@ -38,8 +38,8 @@ func Watch(ctx context.Context, giveUp func(message string)) {
 			giveUp(fmt.Sprintf("the graph and its findings do not fit in the %s of memory that this run can have; %s", Show(budget), Advice))
 			return
 		}
-		h.returnFreePages(budget)
 		if used > budget/2 {
+			h.returnFreePages(budget)
 			pause = pauseNearTheEnd
 		}
 	}
@@ -52,6 +52,7 @@ func setPercent(h heap) {
 	}
 }
 
+// returnFreePages keeps a run from ending for lack of memory that it no longer uses.
 func (h heap) returnFreePages(budget int64) {
 	const worthReturning = 128 << 20
 	// The runtime would take minutes to return free pages.

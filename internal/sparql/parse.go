@@ -105,7 +105,8 @@ func (p *parser) unexpected(expected string) {
 	if t.kind == wordToken {
 		words := slices.Concat(keywords, slices.Sorted(maps.Keys(builtins)), aggregateNames)
 		if !slices.Contains(words, strings.ToUpper(t.text)) {
-			hint = spell.DidYouMean(strings.ToUpper(t.text), words)
+			isMuchShorter := func(word string) bool { return 2*len(word) < len(t.text) }
+			hint = spell.DidYouMean(strings.ToUpper(t.text), slices.DeleteFunc(words, isMuchShorter))
 		}
 	}
 	p.failAt(t, "expected %s, but found %s%s", expected, syntax.Show(p.text[t.start:t.end]), hint)

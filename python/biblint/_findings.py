@@ -34,6 +34,16 @@ class Origin:
 
 
 @dataclass(frozen=True)
+class Record:
+    """A record as a cataloguer knows it. `id` tells the records of one check apart."""
+
+    id: str
+    iri: str | None = None
+    title: str | None = None
+    identifier: str | None = None
+
+
+@dataclass(frozen=True)
 class Finding:
     """One fault at one place. Lines and columns start at 1, and the end is exclusive."""
 
@@ -54,6 +64,8 @@ class Finding:
     help: str | None = None
     shape: Origin | None = None
     fix: Fix | None = None
+    record: Record | None = None
+    field: str | None = None
 
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}:{self.column}"
@@ -63,6 +75,7 @@ class Finding:
 def finding_from_json(fields: dict[str, Any]) -> Finding:
     shape = fields.get("shape")
     fix = fields.get("fix")
+    record = fields.get("record")
     return Finding(
         rule=fields["rule"],
         severity=fields["severity"],
@@ -81,7 +94,13 @@ def finding_from_json(fields: dict[str, Any]) -> Finding:
         help=fields.get("help"),
         shape=Origin(shape["file"], shape["line"]) if shape else None,
         fix=Fix(fix["safe"], tuple(map(_edit_from_json, fix["edits"]))) if fix else None,
+        record=_record_from_json(record) if record else None,
+        field=fields.get("field"),
     )
+
+
+def _record_from_json(fields: dict[str, str]) -> Record:
+    return Record(fields["id"], fields.get("iri"), fields.get("title"), fields.get("identifier"))
 
 
 def _edit_from_json(fields: dict[str, Any]) -> Edit:

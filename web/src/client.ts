@@ -1,19 +1,52 @@
 // The page's side of the worker. internal/app/browser is the other side.
-import type { Content, Options, Report, Rule } from "./contract.js";
+import type { Content, Options, RecordName, Report, Rule } from "./contract.js";
 
 /** A browser's memory is limited, and a graph needs many times the size of its text. */
 export const largestFile = 32 << 20;
 
+/** report/record.go describes the fields. */
+export interface Field {
+  label: string;
+  value?: string;
+  isText?: boolean;
+  isMissing?: boolean;
+  types?: string[];
+  fields?: Field[];
+  findings?: string[];
+}
+
+export interface View extends RecordName {
+  parts: Field[];
+}
+
+/** Its bytes are in Base64. */
+interface SentFile {
+  name: string;
+  bytes: string;
+  found?: boolean;
+}
+
 interface Request {
-  action: "check" | "fix" | "decode" | "encode" | "rules";
+  action: "check" | "fix" | "decode" | "encode" | "rules" | "unpack" | "pack" | "join";
   text?: string;
   unsafe?: boolean;
+  files?: SentFile[];
+  reports?: Report[];
+  format?: "json" | "html" | "csv";
+}
+
+/** The options that only the page uses. */
+export interface PageOptions extends Options {
+  found?: boolean;
+  details?: boolean;
 }
 
 interface Response {
   error?: string;
   report: Report;
   rules: Rule[];
+  views?: View[];
+  files?: SentFile[];
   bytes?: string;
   text: string;
   fixed: number;
@@ -35,7 +68,7 @@ export function refuseIfTooLarge(name: string, size: number): void {
   }
 }
 
-function fileOf([name, content]: [string, Content]): { name: string; bytes: string } {
+export function fileOf([name, content]: [string, Content]): SentFile {
   const bytes = bytesOf(content);
   refuseIfTooLarge(name, bytes.length);
   const chunkSize = 0x8000;
@@ -65,12 +98,12 @@ function exchange(request: string, onProgress: Options["onProgress"]): Promise<s
 }
 
 /** Sends one request, after all earlier ones have been answered. */
-export async function ask(request: Request, content: Content, options: Options): Promise<Response> {
-  const { profile, base, lenient, subclasses } = options;
+export async function ask(request: Request, content: Content, options: PageOptions): Promise<Response> {
+  const { profile, base, lenient, subclasses, details, found } = options;
   const shapes = Object.entries(options.shapes ?? {}).map(fileOf);
   const contexts = Object.entries(options.contexts ?? {}).map(fileOf);
-  const file = fileOf([options.name ?? "record", content]);
-  const text = JSON.stringify({ ...request, file, settings: { profile, base, lenient, subclasses, shapes, contexts } });
+  const file = { ...fileOf([options.name ?? "record", content]), found };
+  const text = JSON.stringify({ ...request, file, settings: { profile, base, lenient, subclasses, shapes, contexts, details } });
   const answer = queue.then(() => exchange(text, options.onProgress));
   queue = answer.catch(() => undefined);
   const response = JSON.parse(await answer) as Response;
@@ -85,7 +118,11 @@ export async function decode(bytes: Uint8Array): Promise<string> {
 
 /** Writes a text in the encoding of the bytes that it came from. It fails if that would lose a character. */
 export async function encode(text: string, original: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
-  const binary = atob((await ask({ action: "encode", text }, original, {})).bytes ?? "");
+  return fromBase64((await ask({ action: "encode", text }, original, {})).bytes ?? "");
+}
+
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const binary = atob(text);
   const bytes = new Uint8Array(binary.length);
   for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
   return bytes;

@@ -14,6 +14,14 @@ export interface Edit extends Range {
   text: string;
 }
 
+/** A record as a cataloguer knows it. `id` tells the records of one run apart. */
+export interface RecordName {
+  id: string;
+  iri?: string;
+  title?: string;
+  identifier?: string;
+}
+
 export interface Finding extends Range {
   rule: string;
   severity: Severity;
@@ -28,12 +36,17 @@ export interface Finding extends Range {
   shape?: { file: string; line: number };
   link?: { file: string; line: number };
   fix?: { safe: boolean; edits: Edit[] };
+  record?: RecordName;
+  field?: string;
+  excerpt?: { before: string; token: string; after: string };
   fingerprint: string;
 }
 
 export interface Summary {
   files: number;
   triples: number;
+  records: number;
+  faultyRecords: number;
   errors: number;
   warnings: number;
   infos: number;
@@ -41,12 +54,26 @@ export interface Summary {
   skipped?: number;
   leftOut?: number;
   idleShapes?: number;
+  baselined?: number;
+  incomplete?: boolean;
+}
+
+export interface Use {
+  class: string;
+  property: string;
+  records: number;
+  share: number;
+  values: number;
+  profile?: "required" | "allowed" | "lacking";
 }
 
 export interface Report {
   version: 1;
   findings: Finding[];
   summary: Summary;
+  files: string[];
+  profiles: string[];
+  coverage?: Use[];
 }
 
 export interface Rule {

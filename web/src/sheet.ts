@@ -1,4 +1,4 @@
-import { bytesOf, decode, encode, refuseIfTooLarge } from "./client.js";
+import { ask, bytesOf, decode, encode, fromBase64, type View } from "./client.js";
 import type { Report } from "./contract.js";
 
 const packedName = /\.(gz|bz2|zst|zip|tar|tgz)$/i;
@@ -8,6 +8,7 @@ export class Sheet {
   text: string;
   /** It is undefined while the text or the settings are newer than the last check. */
   report: Report | undefined;
+  views: View[] = [];
   warnings: string[] = [];
   failure: string | undefined;
 
@@ -15,6 +16,8 @@ export class Sheet {
     readonly name: string,
     private readonly original: Uint8Array,
     private readonly originalText: string,
+    /** It is set if the file was in a folder or an archive. */
+    readonly isFound = false,
   ) {
     this.text = originalText;
   }
@@ -23,10 +26,25 @@ export class Sheet {
     return new Sheet(name, bytesOf(text), text);
   }
 
-  static async ofFile(file: File): Promise<Sheet> {
-    refuseIfTooLarge(file.name, file.size);
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    return new Sheet(file.name, bytes, packedName.test(file.name) ? "" : await decode(bytes));
+  /** Returns a sheet for each member of a packed file. One that cannot be unpacked stays whole, so that its check says why. */
+  static async ofBytes(name: string, bytes: Uint8Array, isFound: boolean): Promise<Sheet[]> {
+    if (!packedName.test(name)) return [new Sheet(name, bytes, await decode(bytes), isFound)];
+    const { files } = await ask({ action: "unpack" }, bytes, { name, found: isFound });
+    if (!files) return [new Sheet(name, bytes, "", isFound)];
+    const members = files.map(async (file) => {
+      const content = fromBase64(file.bytes);
+      return new Sheet(file.name, content, await decode(content), file.found);
+    });
+    return Promise.all(members);
+  }
+
+  forget(): void {
+    this.report = undefined;
+    this.failure = undefined;
+  }
+
+  get safeFixes(): number {
+    return this.report?.findings.filter(({ fix }) => fix?.safe).length ?? 0;
   }
 
   get isPacked(): boolean {

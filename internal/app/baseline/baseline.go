@@ -112,8 +112,10 @@ func (b *Baseline) Sieve(file string) func(*report.Finding) bool {
 }
 
 // keysOf returns the keys of the entries that may hide a finding, first the one that it is recorded under.
-func keysOf(file string, f *report.Finding) [3]key {
-	return [...]key{{file, f.Rule, f.Fingerprint, f.Fault}, {file, f.Rule, f.Fingerprint, anyFault}, {file, f.Rule, f.FormerFingerprint, anyFault}}
+func keysOf(file string, f *report.Finding) [4]key {
+	former := cmp.Or(f.FormerRule, f.Rule)
+	return [...]key{{file, f.Rule, f.Fingerprint, f.Fault}, {file, former, f.Fingerprint, anyFault}, {file, former, f.FormerFingerprint, anyFault},
+		{file, f.FormerRule, f.Fingerprint, f.Fault}}
 }
 
 // Save writes the baseline sorted, one entry to a line, so that it diffs and merges well.

@@ -19,7 +19,7 @@ type Update struct {
 }
 
 type sighting struct {
-	keys    [3]key
+	keys    [4]key
 	message string
 }
 

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/biblint/biblint/internal/charset"
 	"github.com/biblint/biblint/internal/filetype"
@@ -19,6 +21,8 @@ import (
 type File struct {
 	Name  string `json:"name"`
 	Bytes []byte `json:"bytes"`
+	// Found is set for one that was in a folder or an archive.
+	Found bool `json:"found,omitempty"`
 }
 
 // Settings are those of web/src/contract.ts.
@@ -28,25 +32,33 @@ type Settings struct {
 	Lenient    bool   `json:"lenient"`
 	Subclasses bool   `json:"subclasses"`
 	Base       string `json:"base"`
+	// Details asks for the coverage, and for the records as fields.
+	Details bool `json:"details"`
 	// Contexts holds JSON-LD contexts, each named by its URL.
 	Contexts []File `json:"contexts"`
 }
 
 // Request is one job.
 type Request struct {
-	// Action is "check", "fix", "decode", "encode" or "rules".
+	// Action is "check", "fix", "decode", "encode", "rules", "unpack", "pack" or "join".
 	Action   string   `json:"action"`
 	Settings Settings `json:"settings"`
 	File     File     `json:"file"`
 	// Text is what "encode" writes in the file's encoding.
 	Text   string `json:"text"`
 	Unsafe bool   `json:"unsafe"`
+	// Files are what "pack" puts in a zip. Reports are what "join" makes one of, in a Format.
+	Files   []File            `json:"files"`
+	Reports []json.RawMessage `json:"reports"`
+	Format  string            `json:"format"`
 }
 
 // Response has the fields that its action gives.
 type Response struct {
 	Error    string          `json:"error,omitempty"`
 	Report   json.RawMessage `json:"report,omitempty"`
+	Views    []report.View   `json:"views,omitempty"`
+	Files    []File          `json:"files,omitempty"`
 	Rules    []report.Rule   `json:"rules,omitempty"`
 	Bytes    []byte          `json:"bytes,omitempty"`
 	Text     string          `json:"text"`
@@ -87,16 +99,23 @@ func (c *Checker) answer(r Request) (Response, error) {
 	case "encode":
 		encoded, err := inEncodingOf(r.File.Bytes, []byte(r.Text))
 		return Response{Bytes: encoded}, err
+	case "unpack":
+		return Response{Files: membersOf(r.File)}, nil
+	case "pack":
+		packed, err := zipOf(r.Files)
+		return Response{Bytes: packed}, err
 	}
 	if err := c.load(r.Settings); err != nil {
 		return Response{}, err
 	}
-	source := lint.Source{Name: r.File.Name, Text: append([]byte{}, r.File.Bytes...)}
+	source := lint.Source{Name: r.File.Name, Text: append([]byte{}, r.File.Bytes...), Found: r.File.Found}
 	switch r.Action {
 	case "check":
 		return c.check(source)
 	case "fix":
 		return c.fix(source, r.Unsafe)
+	case "join":
+		return c.join(r.Reports, r.Format)
 	case "rules":
 		return Response{Rules: c.linter.Rules()}, nil
 	}
@@ -117,7 +136,7 @@ func (c *Checker) load(s Settings) error {
 		return nil
 	}
 	options := lint.Options{Profile: s.Profile, Lenient: s.Lenient, Subclasses: s.Subclasses, Base: s.Base, Progress: c.Progress, Jobs: 1,
-		Contexts: map[string]string{}, Texts: map[string][]byte{}}
+		NameRecords: true, Coverage: s.Details, Views: s.Details, Contexts: map[string]string{}, Texts: map[string][]byte{}}
 	options.Warn = func(message string) { c.warnings = append(c.warnings, message) }
 	for _, file := range s.Shapes {
 		options.Shapes = append(options.Shapes, file.Name)
@@ -142,11 +161,27 @@ func (c *Checker) check(source lint.Source) (Response, error) {
 	if result.MARC != nil {
 		c.warnings = append(c.warnings, filetype.SkippedMARC(result.MARC))
 	}
-	r := report.Report{Findings: result.Findings, Files: result.Files, Triples: result.Triples, Skipped: len(result.Skipped), LeftOut: len(c.linter.LeftOut())}
+	r := report.Report{Findings: result.Findings, Files: result.Files, Triples: result.Triples, Skipped: len(result.Skipped), LeftOut: len(c.linter.LeftOut()),
+		Records: result.Records, Coverage: result.Coverage, Profiles: []string{c.linter.Title()}}
+	slices.Sort(r.Files)
 	r.IdleShapes = slices.DeleteFunc(c.linter.ShapesWithTargets(), func(title string) bool { return result.UsedShapes[title] })
 	var out bytes.Buffer
 	err = report.Write(&out, "json", r, report.Options{})
-	return Response{Report: out.Bytes(), Warnings: slices.Compact(c.warnings)}, err
+	return Response{Report: out.Bytes(), Views: result.Views, Warnings: slices.Compact(c.warnings)}, err
+}
+
+func (c *Checker) join(reports []json.RawMessage, format string) (Response, error) {
+	var joiner report.Joiner
+	for _, one := range reports {
+		if err := joiner.Add(bytes.NewReader(one)); err != nil {
+			return Response{}, err
+		}
+	}
+	joined := joiner.Report()
+	joined.Rules = c.linter.Rules()
+	var out strings.Builder
+	err := report.Write(&out, format, joined, report.Options{Date: time.Now()})
+	return Response{Text: out.String()}, err
 }
 
 func (c *Checker) fix(source lint.Source, unsafe bool) (Response, error) {

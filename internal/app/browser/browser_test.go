@@ -18,10 +18,10 @@ func TestATextGoesBackInItsOwnEncoding(t *testing.T) {
 
 func TestShapesAndContextsComeFromMemory(t *testing.T) {
 	settings := Settings{
-		Shapes:   []File{{"table.csv", []byte("target,propertyID,mandatory\nbf:Work,bf:title,true")}},
-		Contexts: []File{{"https://library.example/context", []byte(`{"@context": {"@vocab": "http://id.loc.gov/ontologies/bibframe/"}}`)}},
+		Shapes:   []File{{Name: "table.csv", Bytes: []byte("target,propertyID,mandatory\nbf:Work,bf:title,true")}},
+		Contexts: []File{{Name: "https://library.example/context", Bytes: []byte(`{"@context": {"@vocab": "http://id.loc.gov/ontologies/bibframe/"}}`)}},
 	}
-	file := File{"a.jsonld", []byte(`{"@context": "https://library.example/context", "@type": "Work"}`)}
+	file := File{Name: "a.jsonld", Bytes: []byte(`{"@context": "https://library.example/context", "@type": "Work"}`)}
 	response, err := (&Checker{}).answer(Request{Action: "check", Settings: settings, File: file})
 	if err != nil || !strings.Contains(string(response.Report), "this Work has no title") {
 		t.Errorf("got %s, %v", response.Report, err)

@@ -36,11 +36,8 @@ func checkCommand(s streams) *cobra.Command {
 Exit 0: nothing at or above --fail-on. Exit 1: findings. Exit 2: biblint could not do its job.`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if merge && c.ByRecord {
-				return errors.New("--merge joins all records and --by-record keeps them apart; choose one")
-			}
-			if cmd.Flags().Changed("merge") || c.ByRecord {
-				c.Merge = &merge
+			if err := c.settleMerge(cmd, merge); err != nil {
+				return err
 			}
 			if cmd.Flags().Changed("edtf-level") {
 				c.EDTFLevel = &edtfLevel
@@ -62,8 +59,7 @@ Exit 0: nothing at or above --fail-on. Exit 1: findings. Exit 2: biblint could n
 	flags.StringSliceVar(&c.Select, "select", nil, "report only these `RULES`")
 	flags.StringSliceVar(&c.Ignore, "ignore", nil, "do not report these `RULES`")
 	flags.IntVar(&edtfLevel, "edtf-level", 2, "the highest `LEVEL` of EDTF to allow")
-	flags.BoolVar(&c.ByRecord, "by-record", false, "check each named graph of N-Quads and TriG, and each top-level description of RDF/XML, on its own")
-	flags.BoolVar(&merge, "merge", false, "check all files as one graph")
+	c.addGraphFlags(cmd, &merge)
 	c.addConfigFlags(cmd)
 	c.addInputFlags(cmd)
 	addChoice(cmd, &c.format, "format", "the output format", report.Formats()...)
@@ -112,7 +108,8 @@ func (c *check) run(ctx context.Context, args []string) error {
 	progress := newProgress(c.err)
 	defer progress.stop()
 	c.Progress = progress.documentDone
-	c.NameRecords = c.format == "html" || c.format == "csv"
+	c.NameRecords = slices.Contains([]string{"text", "json", "html", "csv"}, c.format)
+	c.Coverage = c.format == "html" || c.format == "json" && c.stats
 	c.Outputs = c.outputFiles()
 	p := project.New(c.Flags, progress.interrupting(c.say))
 	plan, err := p.Plan(ctx, sources)
@@ -136,6 +133,7 @@ func (c *check) run(ctx context.Context, args []string) error {
 	r, err := plan.Check(ctx, progress.filesDone, out.add)
 	progress.stop()
 	r.Fixed = repairs.count
+	r.Incomplete = err != nil
 	if len(r.Files) == 0 && err == nil {
 		c.say("no file to check was found")
 	} else if len(r.Files) > 0 && plan.ShapesWereIdle() {

@@ -82,6 +82,21 @@ func (s *settings) addShapeFlags(cmd *cobra.Command) {
 	flags.Var(mapping{&s.Aliases}, "alias", "treat a local namespace as a known one: `NAMESPACE=arm|bibliotek-o` (repeatable)")
 }
 
+func (s *settings) addGraphFlags(cmd *cobra.Command, merge *bool) {
+	cmd.Flags().BoolVar(&s.ByRecord, "by-record", false, "check each named graph of N-Quads and TriG, and each top-level description of RDF/XML, on its own")
+	cmd.Flags().BoolVar(merge, "merge", false, "check all files as one graph")
+}
+
+func (s *settings) settleMerge(cmd *cobra.Command, merge bool) error {
+	if merge && s.ByRecord {
+		return errors.New("--merge joins all records and --by-record keeps them apart; choose one")
+	}
+	if cmd.Flags().Changed("merge") || s.ByRecord {
+		s.Merge = &merge
+	}
+	return nil
+}
+
 func (s *settings) addRemoteFlags(cmd *cobra.Command) {
 	cmd.Flags().Var(mapping{&s.Contexts}, "context", "read a JSON-LD context, import or schema from a local copy: `URL=FILE` (repeatable)")
 	cmd.Flags().BoolVar(&s.AllowRemote, "allow-remote", false, "fetch remote contexts, imports and schemas, and cache them")

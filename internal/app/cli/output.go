@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
 
 	"github.com/biblint/biblint/internal/app/project"
 	"github.com/biblint/biblint/lint"
@@ -37,7 +38,8 @@ func (o *output) open() {
 		return
 	}
 	o.failOn = report.Severity(cmp.Or(o.check.failOn, o.plan.FailOn(), "error"))
-	options := report.Options{FailOn: o.failOn, Quiet: o.quiet, MaxFindings: o.maxFindings, All: o.all, Version: currentVersion(), Color: o.color == "always"}
+	options := report.Options{FailOn: o.failOn, Quiet: o.quiet, MaxFindings: o.maxFindings, All: o.all, Version: currentVersion(), Date: time.Now(),
+		Color: o.color == "always"}
 	switch {
 	case o.output != "" && o.output != "-":
 		file, err := os.Create(o.output)
@@ -84,11 +86,12 @@ func (o *output) close(r report.Report) (err error) {
 	if o.file != nil {
 		defer func() { err = errors.Join(err, o.file.Close()) }()
 	}
-	if o.stats || o.format == "sarif" || o.format == "html" {
+	const longRun = 50
+	if o.stats || o.format == "sarif" || o.format == "html" || o.format == "text" && o.findings > longRun {
 		r.Rules = o.project.Rules()
 	}
 	for _, rule := range r.Rules {
-		if rule.Profile != lint.NoProfile && o.project.Runs(rule.ID) {
+		if r.FocusNodes != nil && rule.Profile != lint.NoProfile && o.project.Runs(rule.ID) {
 			r.FocusNodes[rule.ID] += 0 // list the rules that examined nothing too
 		}
 	}

@@ -1,6 +1,7 @@
 package project
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -80,14 +81,14 @@ func cluesOf(entry *config.Ignore) []clue {
 }
 
 // silencing returns the entries that silence a finding in the file at an absolute path.
-func (index *ignoreIndex) silencing(f *report.Finding, path string) []*config.Ignore {
-	clues := []clue{{f.Rule, ruleAlone, ""}, {f.Rule, wholeFocus, f.Focus}, {f.Rule, endOfFocus, ns.Local(f.Focus)}}
+func (index *ignoreIndex) silencing(rule string, f *report.Finding, path string) []*config.Ignore {
+	clues := []clue{{rule, ruleAlone, ""}, {rule, wholeFocus, f.Focus}, {rule, endOfFocus, ns.Local(f.Focus)}}
 	for length := range index.stemLengths {
-		clues = append(clues, clue{f.Rule, startOfFocus, f.Focus[:min(length, len(f.Focus))]})
+		clues = append(clues, clue{rule, startOfFocus, f.Focus[:min(length, len(f.Focus))]})
 	}
 	relative, _ := walk.Inside(index.config.Dir, path)
 	for segment := range strings.SplitSeq(relative, "/") {
-		clues = append(clues, clue{f.Rule, pathSegment, segment})
+		clues = append(clues, clue{rule, pathSegment, segment})
 	}
 	var entries []*config.Ignore
 	for _, key := range clues {
@@ -119,15 +120,21 @@ func isFocus(pattern, focus string) bool {
 // alwaysSelected are the rules which say that a file is not valid RDF, or was not read.
 var alwaysSelected = []string{rdf.RuleSyntax, rdf.RuleUndeclaredPrefix, rdf.RuleInvalidIRI, rdf.RuleUnread, rdf.RuleLimit, rdf.RuleUnresolvedContext}
 
-// selects reports whether the flags let a rule through.
-func (p *Project) selects(rule string) bool {
-	isSelected := len(p.flags.Select) == 0 || slices.Contains(p.flags.Select, rule) || slices.Contains(alwaysSelected, rule)
-	return isSelected && !slices.Contains(p.flags.Ignore, rule)
+// selects reports whether the flags let a rule through, under any of its IDs.
+func (p *Project) selects(ids ...string) bool {
+	isIn := func(list []string) bool {
+		return slices.ContainsFunc(ids, func(id string) bool { return slices.Contains(list, id) })
+	}
+	return (len(p.flags.Select) == 0 || isIn(p.flags.Select) || isIn(alwaysSelected)) && !isIn(p.flags.Ignore)
+}
+
+func (s *Scope) levelOf(f *report.Finding) string {
+	return cmp.Or(s.rules[f.Rule], s.rules[f.FormerRule])
 }
 
 // severityOf returns the severity that the settings give a finding.
 func (s *Scope) severityOf(f *report.Finding) report.Severity {
-	if level := s.rules[f.Rule]; level != "" && level != "off" {
+	if level := s.levelOf(f); level != "" && level != "off" {
 		return report.Severity(level)
 	}
 	return f.Severity
@@ -137,13 +144,16 @@ func (s *Scope) severityOf(f *report.Finding) report.Severity {
 func (p *Project) admits(s *Scope, f *report.Finding, used map[*config.Ignore]bool) bool {
 	var entries []*config.Ignore
 	if len(s.Config.Ignore) > 0 {
-		entries = s.ignores.silencing(f, p.absolute(f.File))
+		entries = s.ignores.silencing(f.Rule, f, p.absolute(f.File))
+		if f.FormerRule != "" {
+			entries = append(entries, s.ignores.silencing(f.FormerRule, f, p.absolute(f.File))...)
+		}
 	}
 	for _, entry := range entries {
 		used[entry] = true
 	}
-	isOff := s.rules[f.Rule] == "off" && !slices.Contains(p.flags.Select, f.Rule)
-	return entries == nil && !isOff && p.selects(f.Rule)
+	isOff := s.levelOf(f) == "off" && !slices.Contains(p.flags.Select, f.Rule)
+	return entries == nil && !isOff && p.selects(f.Rule, cmp.Or(f.FormerRule, f.Rule))
 }
 
 // unusedIgnores reports the entries that silenced nothing. Only a run over all of a project can tell.

@@ -191,7 +191,7 @@ func UnknownRule(id string, rules []report.Rule) string {
 	ids := make([]string, len(rules))
 	for i, r := range rules {
 		ids[i] = r.ID
-		if r.ID == id {
+		if r.ID == id || r.FormerID == id && id != "" {
 			return ""
 		}
 	}

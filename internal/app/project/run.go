@@ -123,6 +123,8 @@ func (plan *Plan) count(c checkedBatch) {
 	if !c.repeated {
 		r.Triples += c.Triples
 	}
+	r.Records += c.Records
+	r.Coverage.Merge(c.Coverage)
 	for _, name := range c.Skipped {
 		if plan.named[name] && !slices.Contains(c.MARC, name) {
 			plan.project.warnOnce(name + ": skipped, as it is not RDF; --input-format checks it anyway")
@@ -141,6 +143,9 @@ func (plan *Plan) describeShapes(r *report.Report) {
 			continue
 		}
 		isSeen[linter] = true
+		if !slices.Contains(r.Profiles, linter.Title()) {
+			r.Profiles = append(r.Profiles, linter.Title())
+		}
 		for _, place := range linter.LeftOut() {
 			leftOut[place] = true
 		}

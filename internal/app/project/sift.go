@@ -80,7 +80,7 @@ func (s *sifting) saveBaselines() (err error) {
 		}
 	}
 	for b, update := range s.updates {
-		update.Apply(s.plan.walked, s.plan.project.selects)
+		update.Apply(s.plan.walked, func(rule string) bool { return s.plan.project.selects(rule) })
 		err = errors.Join(err, b.Save())
 	}
 	return err

@@ -5,22 +5,22 @@ import (
 	"sync"
 )
 
-// RecordPaths holds the ways from a record to its title and to its identifier, the best first.
-type RecordPaths struct{ Titles, Identifiers [][]string }
+// RecordRow is a row of shapes/vocabulary/records.tsv, with its names as IRIs.
+type RecordRow struct {
+	What, Label string
+	Terms       []string
+}
 
-// Records returns the embedded paths.
-var Records = sync.OnceValue(func() RecordPaths {
-	var paths RecordPaths
+// Records returns the rows that say what makes a record.
+var Records = sync.OnceValue(func() (all []RecordRow) {
 	for row := range rows("records.tsv") {
-		path := strings.Fields(row[1])
-		for i := range path {
-			path[i] = Builtin().expand(path[i])
+		terms := strings.Fields(row[2])
+		for i, name := range terms {
+			if strings.Contains(name, ":") && !strings.Contains(name, "://") {
+				terms[i] = Builtin().expand(name)
+			}
 		}
-		if row[0] == "title" {
-			paths.Titles = append(paths.Titles, path)
-		} else {
-			paths.Identifiers = append(paths.Identifiers, path)
-		}
+		all = append(all, RecordRow{row[0], row[1], terms})
 	}
-	return paths
+	return all
 })

@@ -32,6 +32,9 @@ func (b *bench) ratios() {
 
 	b.compare("the corpus: validate (A), check (B)", b.runs, b.validate(shapes, turtle), b.check(turtle))
 
+	b.compare("check of the corpus: without records (A), with them (B)", b.runs,
+		b.check("--format", "line", "--max-findings", "1", turtle), b.check("--format", "csv", "--max-findings", "1", turtle))
+
 	record := b.input("median.ttl", helperCommand("median", filepath.Join(b.testdata, "records/oclc"))...)
 	b.compare("an empty Go program (A), one record (B)", 40*b.runs, []string{b.emptyProgram()}, b.check(record))
 }

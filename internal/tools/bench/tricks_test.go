@@ -21,7 +21,6 @@ var tricks = []struct{ name, file, code, plain, work string }{
 	{"collector/record", "internal/memory/watch.go", `os.Getenv("GOGC") == ""`, `os.Getenv("GOGC") == "never"`, "record"},
 	{"collector/files", "internal/memory/watch.go", `os.Getenv("GOGC") == ""`, `os.Getenv("GOGC") == "never"`, "files"},
 	{"collector/dump", "internal/memory/watch.go", `os.Getenv("GOGC") == ""`, `os.Getenv("GOGC") == "never"`, "dump"},
-	{"free-pages", "internal/memory/watch.go", "debug.FreeOSMemory()", "", "dump"},
 	{"huge-pages", "internal/bulk/bulk.go", "size >= hugePage", "size < 0", "validate"},
 	{"term-text", "rdf/intern.go", "unsafe.String(&t.text[e.offset], e.length)", "string(unsafe.Slice(&t.text[e.offset], e.length))", "check"},
 	{"view", "internal/syntax/log.go", "unsafe.String(unsafe.SliceData(b), len(b))", "string(unsafe.Slice(unsafe.SliceData(b), len(b)))", "jsonld"},
@@ -79,9 +78,9 @@ func BenchmarkTricks(b *testing.B) {
 			plainFile := filepath.Join(b.TempDir(), "plain.go")
 			testenv.Write(b, plainFile, strings.Replace(text, trick.code, trick.plain, 1))
 			command := works[trick.work]()
-			runs := map[string]int{"record": 200, "files": 25, "dump": 3}[trick.work]
+			runs := map[string]int{"record": 200, "files": 25, "dump": 3, "validate": 61}[trick.work]
 			if runs == 0 {
-				runs = 9
+				runs = 15
 			}
 			with, without := m.inTurn(runs, command, append([]string{build(b, map[string]string{path: plainFile})}, command[1:]...))
 			b.ReportMetric(0, "ns/op")

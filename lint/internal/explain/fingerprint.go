@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -28,14 +29,14 @@ func (e *explainer) fingerprintOf(f *finding.Finding, r *shacl.Result) []string 
 		if g.Kind(r.Value) != rdf.Blank {
 			value = anchor(g, r.Value, 0)
 		}
-		return []string{f.Rule, anchor(g, r.Focus, 0), path, value}
+		return []string{cmp.Or(f.FormerRule, f.Rule), anchor(g, r.Focus, 0), path, value}
 	}
 	var parts []string
 	for _, node := range r.Key {
 		parts = append(parts, anchor(g, node, 0))
 	}
 	slices.Sort(parts)
-	return append(parts, f.Rule)
+	return append(parts, cmp.Or(f.FormerRule, f.Rule))
 }
 
 // anchor names a node in a way that survives reformatting: a blank node by the way to it from the

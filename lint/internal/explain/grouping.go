@@ -2,66 +2,90 @@ package explain
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
 )
 
 // cause names what a result has in common with others that one change to a converter would mend.
 // It uses the usual prefixes, and not the file's, so that it is the same in every file.
-func (w *wording) cause(rule string) string {
+func (w *wording) cause(rule string) finding.Cause {
 	usual := func(iri string) string {
 		name, _ := w.explainer.Profile.Vocabulary.Abbreviate(iri)
 		return name
 	}
-	arg := func(name string) string {
-		if at := slices.IndexFunc(w.Args, func(a shacl.Arg) bool { return a.Name == name }); at >= 0 && w.Query == rdf.None {
-			return w.Args[at].Text + usual(w.Args[at].IRI)
-		}
-		return ""
-	}
+	arg := func(name string) string { return w.argument(name).Text + usual(w.argument(name).IRI) }
 	value := w.data.Value(w.value())
-	var detail string
+	datatype := w.explainer.Profile.Vocabulary.Term(value.Datatype)
+	c := finding.Cause{Rule: rule}
 	switch parameter := ns.Local(w.Component.Parameter); {
-	case parameter == "edtfLevel" || parameter == "literals":
-		detail = "values like " + patternOf(value.Text)
+	case parameter == "edtfLevel" || parameter == "literals" && datatype != nil && datatype.EDTFLevel > 0:
+		c.Habit = habitOfDate(value.Text, w.suggestion.Text != "")
+	case parameter == "literals":
+		c.Habit = "values that are no " + usual(value.Datatype)
 	case parameter == "relator" || w.explainer.isSuggestedRole(w.Shape):
-		detail = usual(syntax.Shorten(cmp.Or(w.data.Text(w.data.Object(w.Value, ns.Label)), w.plain(w.value())), longestValue))
+		c.Term = usual(syntax.Shorten(cmp.Or(w.data.Text(w.data.Object(w.Value, ns.Label)), w.plain(w.value())), longestValue))
 	case parameter == "authorityIRI":
-		namespace, _ := ns.Split(arg("iri"))
-		detail = namespace + ", " + arg("cause")
+		c.Term = "an IRI of " + hostOf(w.argument("iri").IRI)
+		c.Habit = arg("cause")
 	case parameter == "identifier":
-		detail = arg("scheme") + ", " + arg("cause")
+		c.Term = arg("scheme")
+		c.Habit = arg("cause")
 	case parameter == "tidyText":
-		detail = w.path(usual) + " " + arg("cause")
+		c.Term = w.path(usual)
+		c.Habit = arg("cause")
 	case parameter == "avoidIRI":
-		detail = hostOf(arg("iri"))
+		c.Term = hostOf(w.argument("iri").IRI)
 	case parameter == "slips":
-		detail = cmp.Or(arg("term"), arg("written"), w.path(usual))
+		c.Term = cmp.Or(arg("term"), arg("written"), w.path(usual))
 	case w.rule().Origin != nil:
-		detail = strings.TrimSpace(w.path(usual) + " " + parameter)
+		c.Term = cmp.Or(w.rule().Label, w.path(usual))
+		c.Habit = cmp.Or(habitsByParameter[parameter], "a value does not meet "+usual(w.Component.Parameter))
+	case len(value.Language) == len("eng") && arg("tag") != "" && w.suggestion.Text != "":
+		c.Habit = "three letters in place of a language's two"
 	default:
-		detail = cmp.Or(arg("term"), arg("tag"), w.path(usual))
+		c.Term = cmp.Or(arg("term"), arg("tag"), w.path(usual))
 	}
-	return causeName(rule, detail)
+	return c
 }
+
+func (w *wording) argument(name string) shacl.Arg {
+	if at := slices.IndexFunc(w.Args, func(a shacl.Arg) bool { return a.Name == name }); at >= 0 && w.Query == rdf.None {
+		return w.Args[at]
+	}
+	return shacl.Arg{}
+}
+
+var habitsByParameter = map[string]string{
+	"minCount": "it is missing", "qualifiedMinCount": "it is missing", "maxCount": "it has too many values", "qualifiedMaxCount": "it has too many values",
+	"class": "a value is of another class", "datatype": "a value has another datatype", "nodeKind": "a value is of another kind",
+	"in": "a value is not in the list", "pattern": "a value has another form", "closed": "the profile does not have it",
+	"node": "a value does not fit its shape", "or": "a value fits no alternative",
+}
+
+// causeOfProblem leaves out of a syntax error the words of the text, but not its marks.
+func causeOfProblem(p rdf.Problem) finding.Cause {
+	habit := p.Message
+	if p.Rule == rdf.RuleSyntax {
+		habit = quotedWords().ReplaceAllString(habit, "$1$3…$2$4")
+	}
+	return finding.Cause{Rule: p.Rule, Habit: syntax.Shorten(habit, 2*longestValue)}
+}
+
+var quotedWords = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\B(")\w[^"]*(")|(</?)\w[^<>]*(>)`) })
 
 func (e *explainer) isSuggestedRole(s *shacl.Shape) bool {
 	shapes := e.Profile.Plan.Graph()
 	how := shapes.Text(shapes.Object(s.Node, ns.Lint+"suggest"))
 	return how == ns.Lint+"Relator" || how == ns.Lint+"RoleClass"
-}
-
-func causeName(rule, detail string) string {
-	if detail == "" {
-		return rule
-	}
-	return rule + ": " + detail
 }
 
 func hostOf(iri string) string {
@@ -70,25 +94,27 @@ func hostOf(iri string) string {
 	return host
 }
 
-// patternOf writes 9 for each digit and a for each word. Dates with the draft's u are one pattern, wherever it stands.
-func patternOf(value string) string {
-	const longest = 24
-	if strings.Contains(value, "u") && strings.Trim(value, "0123456789u-/.?~") == "" {
-		return "999u"
+// habitOfDate says in what way a date is not EDTF. isReadable is set if a date can be made of it.
+func habitOfDate(value string, isReadable bool) string {
+	value = strings.ToLower(strings.TrimSpace(value))
+	isMadeOf := func(characters string) bool { return value != "" && strings.Trim(value, "0123456789"+characters) == "" }
+	const dayLength = len("20241118")
+	hasLetters := strings.ContainsFunc(value, unicode.IsLetter)
+	switch {
+	case isMadeOf("u-/.?~") && strings.Contains(value, "u"):
+		return "u for an unknown digit, as in 19uu"
+	case strings.ContainsAny(value, "©℗") || strings.HasPrefix(value, "copyright"):
+		return "a copyright sign or word in a date"
+	case isMadeOf(".") && len(value) > dayLength+1:
+		return "a day and time without separators, as in 20241118093000.0"
+	case isMadeOf("") && len(value) > len("2024"):
+		return "a date without hyphens, as in 20241118"
+	case hasLetters && !isReadable:
+		return "words where a date belongs"
+	case hasLetters:
+		return "a date with a month's name or other words"
+	case isReadable && strings.Contains(value, "-"):
+		return "a span of time with a hyphen, as in 1970-2011"
 	}
-	var pattern []rune
-	last := ' '
-	for _, r := range value {
-		switch {
-		case unicode.IsDigit(r):
-			r = '9'
-		case unicode.IsLetter(r):
-			r = 'a'
-		}
-		if r != 'a' || last != 'a' {
-			pattern = append(pattern, r)
-		}
-		last = r
-	}
-	return string(pattern[:min(len(pattern), longest)])
+	return "a date with other punctuation than EDTF's"
 }

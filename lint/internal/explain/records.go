@@ -2,106 +2,106 @@ package explain
 
 import (
 	"cmp"
-	"sort"
+	"strconv"
 	"strings"
 
-	"github.com/biblint/biblint/internal/model/vocab"
-	"github.com/biblint/biblint/internal/ns"
-	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/internal/model/record"
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"
+	"github.com/biblint/biblint/lint/internal/profile"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/report"
 )
 
-// NameRecords gives each finding of a graph the record that it stands in.
-func NameRecords(findings []*finding.Finding, written *input.Graph) {
-	namer := recordNamer{written, map[rdf.Term]*report.Record{}, map[rdf.Term]string{}}
+// Records holds those of one graph.
+type Records struct {
+	*record.Division
+	written *input.Graph
+	profile *profile.Profile
+	// graphID starts the ID of each record.
+	graphID string
+	labels  map[string]string
+	ways    map[rdf.Term]string
+	shared  map[report.Record]*report.Record
+}
+
+// NewRecords takes the division of a graph.
+func NewRecords(division *record.Division, written *input.Graph, p *profile.Profile) *Records {
+	return &Records{Division: division, written: written, profile: p, graphID: finding.Fingerprint(written.Start()),
+		labels: map[string]string{}, ways: map[rdf.Term]string{}, shared: map[report.Record]*report.Record{}}
+}
+
+// isChecked reports whether a record starts in a file that gets findings.
+func (r *Records) isChecked(number int) bool {
+	return !r.written.Locate(r.Statements(r.Records[number].Parts[0])[0]).File.Background
+}
+
+// Count returns the number of records that are checked.
+func (r *Records) Count() (count int) {
+	for i := range r.Records {
+		if r.isChecked(i) {
+			count++
+		}
+	}
+	return count
+}
+
+func (r *Records) label(property string) string {
+	if r.labels[property] == "" {
+		r.labels[property] = cmp.Or(r.profile.Label(property), record.Label(property))
+	}
+	return r.labels[property]
+}
+
+func (r *Records) public(number int, name record.Name) *report.Record {
+	public := report.Record{IRI: name.IRI, Title: name.Title, Identifier: name.Identifier, ID: r.graphID + "-" + strconv.Itoa(number+1)}
+	if r.shared[public] == nil {
+		r.shared[public] = &public
+	}
+	return r.shared[public]
+}
+
+// Name gives each finding its record and its field.
+func (r *Records) Name(findings []*finding.Finding) {
 	for _, f := range findings {
-		if f.Near != rdf.NoStatement {
-			f.Record = namer.name(namer.recordOf(f.Near))
+		if f.Near == rdf.NoStatement {
+			continue
 		}
-	}
-}
-
-type recordNamer struct {
-	g      *input.Graph
-	names  map[rdf.Term]*report.Record
-	titles map[rdf.Term]string
-}
-
-// recordOf climbs from a statement to the nearest named node with a title. Failing that it takes any with a title, or the topmost.
-func (n recordNamer) recordOf(s rdf.Statement) rdf.Term {
-	const highest = 12
-	node, titled := n.g.Triples()[s].Subject, rdf.None
-	for range highest {
-		if n.title(node) != "" {
-			titled = node
+		node := r.written.Triples()[f.Near].Subject
+		f.Record = r.public(r.RecordOf(node), r.NameAt(node))
+		if r.ways[node] == "" {
+			r.ways[node] = strings.Join(r.Way(node, r.label), report.FieldSeparator)
 		}
-		referrers := n.g.Referrers(node)
-		if len(referrers) == 0 || titled == node && n.g.Kind(node) == rdf.IRI {
-			break
+		f.Field = strings.Join(append([]string{r.ways[node]}, r.lastSteps(f)...), report.FieldSeparator)
+	}
+}
+
+// lastSteps returns the labels from the subject of a finding's statement on.
+func (r *Records) lastSteps(f *finding.Finding) (steps []string) {
+	property := r.written.Text(r.written.Triples()[f.Near].Predicate)
+	if !f.IsOnSubject && !record.IsOfList(property) {
+		steps = append(steps, r.label(property))
+	}
+	for _, missing := range f.Missing {
+		steps = append(steps, r.label(missing))
+	}
+	if f.Label != "" && (f.Missing != nil || f.Path == property) && steps != nil {
+		steps[len(steps)-1] = f.Label
+	}
+	return steps
+}
+
+// Coverage counts the classes and properties in the records that are checked.
+func (r *Records) Coverage() []report.Use {
+	name := func(t rdf.Term) string {
+		if r.written.Kind(t) != rdf.IRI {
+			return ""
 		}
-		link := nearest(n.g.In(node, referrers[0].Predicate), s)
-		node = link.Node
-		s = link.Statement
+		return strings.Clone(r.profile.Name(r.written.Text(t)))
 	}
-	return cmp.Or(titled, node)
-}
-
-// nearest returns the last link before a statement, as a node that many records share is written inside each.
-func nearest(links []rdf.Edge, s rdf.Statement) rdf.Edge {
-	after := sort.Search(len(links), func(i int) bool { return links[i].Statement > s })
-	return links[max(0, after-1)]
-}
-
-func (n recordNamer) title(node rdf.Term) string {
-	title, isKnown := n.titles[node]
-	if !isKnown {
-		const longest = 200
-		title, _ = n.follow(node, vocab.Records().Titles)
-		title = syntax.Shorten(strings.TrimRight(title, " /:;="), longest)
-		n.titles[node] = title
+	var uses []report.Use
+	for use, count := range r.Division.Coverage(r.isChecked) {
+		uses = append(uses, report.Use{Class: name(use.Class), Property: name(use.Property), Records: count.Records, Values: count.Values})
 	}
-	return title
-}
-
-// follow returns the first text that a path leads to, and the node that holds it.
-func (n recordNamer) follow(from rdf.Term, paths [][]string) (string, rdf.Term) {
-	for _, path := range paths {
-		holders, last := []rdf.Term{from}, len(path)-1
-		for _, property := range path[:last] {
-			var next []rdf.Term
-			for _, holder := range holders {
-				for _, e := range n.g.Out(holder, n.g.Find(property)) {
-					next = append(next, e.Node)
-				}
-			}
-			holders = next
-		}
-		for _, holder := range holders {
-			if text := strings.Join(strings.Fields(n.g.Text(n.g.Object(holder, path[last]))), " "); text != "" {
-				return strings.Clone(text), holder
-			}
-		}
-	}
-	return "", rdf.None
-}
-
-func (n recordNamer) name(node rdf.Term) *report.Record {
-	if n.names[node] != nil {
-		return n.names[node]
-	}
-	record := &report.Record{Title: n.title(node)}
-	identifier, holder := n.follow(node, vocab.Records().Identifiers)
-	switch {
-	case identifier != "" && holder != node:
-		record.Identifier = strings.TrimSpace(ns.Local(n.g.Text(n.g.Object(holder, ns.Type))) + " " + identifier)
-	case identifier != "":
-		record.Identifier = identifier
-	case n.g.Kind(node) == rdf.IRI && !strings.HasPrefix(n.g.Text(node), "file:"):
-		record.Identifier = strings.Clone(n.g.Text(node))
-	}
-	n.names[node] = record
-	return record
+	return uses
 }

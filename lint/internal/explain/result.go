@@ -55,6 +55,17 @@ func (e *explainer) newFinding(c cause, at location) *finding.Finding {
 	}
 	f.Statement = mark
 	f.Near = at.statement
+	f.IsOnSubject = at.part == shacl.Subject
+	if c.Missing && !at.isMark && c.Path != nil {
+		f.Missing = propertiesOf(c.Path)
+	}
+	f.Label = shapeRule.Label
+	if f.Label != "" && !strings.Contains(f.Message, f.Label) {
+		f.Message = f.Label + ": " + f.Message
+	}
+	if id == shapeRule.ID {
+		f.FormerRule = shapeRule.FormerID
+	}
 	f.YieldsTo = shapeRule.YieldsTo
 	f.Shape = shapeRule.Origin
 	f.Help = w.help(correction)
@@ -72,12 +83,13 @@ func (e *explainer) newFinding(c cause, at location) *finding.Finding {
 	if c.Unevaluated {
 		f.Rule = rdf.RuleLimit
 		f.Severity = report.Error
+		f.FormerRule = ""
 		f.Unread = true
 		f.YieldsTo = nil
 		f.Message, _ = w.fill(c.Message)
 		f.Help = "simplify the constraint"
 	}
-	f.Cause = w.cause(f.Rule)
+	f.Cause = w.cause(f.Rule).String()
 	f.SetFingerprint(e.fingerprintOf(f, c.Result)...)
 	f.Fault = e.faultOf(c)
 	e.addFix(f, at, correction, correction.Safe && !shapeRule.IsUnsafe)
@@ -86,6 +98,18 @@ func (e *explainer) newFinding(c cause, at location) *finding.Finding {
 		f.Changes = nil
 	}
 	return f
+}
+
+// propertiesOf returns the steps of a sequence, and of any other path its first property.
+func propertiesOf(path *shacl.Path) (properties []string) {
+	form := path.Format(func(iri string) string {
+		properties = append(properties, iri)
+		return ""
+	})
+	if strings.Trim(form, "/() ") != "" {
+		return properties[:1]
+	}
+	return properties
 }
 
 // targetingLink returns the place of the link that made a node a target, if the finding stands at the node's description.

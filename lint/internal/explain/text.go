@@ -37,7 +37,7 @@ func Problems(d *input.Document, first rdf.Statement, vocabulary *vocab.Vocabula
 		f := finding.New(d, p.Span, p.Rule, severity, strings.Clone(p.Message))
 		f.Help = strings.Clone(p.Help)
 		f.Suggestion = strings.Clone(p.Suggestion)
-		f.Cause = causeName(p.Rule, syntax.Shorten(p.Message, 2*longestValue))
+		f.Cause = causeOfProblem(p).String()
 		f.Unread = leavesUnread(p, d.Parsed)
 		isDeclaration := p.Rule == rdf.RuleUndeclaredPrefix && p.Safe
 		f.Near = statementAt(d, first, p.Span.Start)
@@ -136,7 +136,7 @@ func failuresOf(d *input.Document, root *jsontree.Node, schema profile.Schema) [
 			continue
 		}
 		f := finding.New(d, span, ruleJSONSchema, report.Error, failure.Message)
-		f.Cause = causeName(ruleJSONSchema, syntax.Shorten(failure.Message, 2*longestValue))
+		f.Cause = finding.Cause{Rule: ruleJSONSchema, Habit: syntax.Shorten(failure.Message, 2*longestValue)}.String()
 		f.Help = "see the schema " + schema.File
 		f.Path = "/" + strings.Join(failure.Path, "/")
 		// Positions in arrays change when a file is edited.

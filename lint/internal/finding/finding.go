@@ -4,6 +4,7 @@ package finding
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"slices"
 	"sort"
 	"strings"
@@ -22,6 +23,11 @@ type Finding struct {
 	Span   rdf.Span
 	// Statement is the one at fault, and Near the one that the finding stands at. Each may be NoStatement.
 	Statement, Near rdf.Statement
+	// IsOnSubject is set if it is about the subject of Near as a whole. Missing is then, or behind Near's value, the path that leads nowhere.
+	IsOnSubject bool
+	Missing     []string
+	// Label is what the user's shape calls the field.
+	Label string
 	// YieldsTo lists the rules whose finding on the same statement replaces this one.
 	YieldsTo []string
 
@@ -32,6 +38,11 @@ type Finding struct {
 	Changes []rdf.Change
 	// Renames is set if the edits give a node another IRI, in its description and in links to it.
 	Renames Renaming
+}
+
+// Key tells a finding from the others of its file. The web page makes the same of the JSON.
+func (f *Finding) Key() string {
+	return fmt.Sprintf("%d:%d:%s:%s", f.Line, f.Column, f.Rule, f.Message)
 }
 
 // Renaming is an IRI and the one that takes its place.

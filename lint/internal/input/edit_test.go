@@ -26,6 +26,7 @@ func TestEditsLandInTheFile(t *testing.T) {
 	const record = `<rdf:RDF><rdf:Description rdf:value="old"/></rdf:RDF>`
 	for _, c := range []struct{ name, text, with, want string }{
 		{"a.ttl", `<urn:old> <urn:b> "old" .`, "newer", "0 repeats"},
+		{"a.ttl", `@prefix : <urn:a> . :a :b :c . # old`, "", "0 repeats"},
 		{"a.jsonl", `{"@id": "urn:old"}` + "\r\n" + jsonLD + "\n" + `{"@id": "urn:old"}`, "é", "0 repeats"},
 		{"a.xml", `<a xmlns:x="urn:old" ` + rdfNS + `>` + record + record + `</a>`, "newer", "1 repeats"},
 	} {
@@ -69,4 +70,10 @@ func TestWhatMayBeNoRDFIsNotEdited(t *testing.T) {
 			t.Error(text, edits)
 		}
 	}
+}
+
+func TestAnEditAtTheEndIsMade(t *testing.T) {
+	d := input.Turtle("a.ttl", []byte("<urn:a> <urn:b> 1"))
+	edited := d.Edited([]rdf.Edit{{Span: syntax.Span(len(d.Text), len(d.Text)), Text: " ."}})
+	testenv.Equal(t, "text", fmt.Sprintf("%s %v", edited.Text, edited.Parsed.Problems), "<urn:a> <urn:b> 1 . []")
 }

@@ -28,6 +28,7 @@ type fileReading struct {
 	visit  func(unparsed)
 	// isFound is set if no one gave this very file by name.
 	isFound bool
+	isPiped bool
 	// reached is where the last record starts.
 	reached piece.Position
 }
@@ -36,7 +37,8 @@ type fileReading struct {
 func (r Reader) find(ctx context.Context, source Source, visit func(unparsed)) ([]*File, error) {
 	var files []*File
 	err := source.unpack(ctx, func(stored *unpack.Stream) error {
-		f := &fileReading{r, r.newParser(ctx, source, stored), stored, visit, source.Found || stored.IsMember, piece.Start}
+		f := &fileReading{r, r.newParser(ctx, source, stored), stored, visit, source.Found || stored.IsMember,
+			source.Reader != nil && !source.Found && !stored.IsMember, piece.Start}
 		err := f.read()
 		if refusal, isRefused := errors.AsType[*unpack.Refusal](err); isRefused {
 			f.pass(piece.Faulty(piece.Piece{At: f.reached}, rdf.Problem{Rule: refusal.Rule, Message: refusal.Message, Help: refusal.Help}), filetype.Turtle)

@@ -186,3 +186,11 @@ func (g *Graph) ForgetTexts() {
 		runtime.GC()
 	}
 }
+
+// Start returns a place that no other graph of a run starts at.
+func (g *Graph) Start() string {
+	if d, isOpen := g.texts[0].stored.(*Document); isOpen {
+		return d.Place(d.stretches[d.body].span)
+	}
+	return g.texts[0].file.Name + ":1:1"
+}

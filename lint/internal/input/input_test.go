@@ -1,6 +1,7 @@
 package input_test
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -79,6 +80,9 @@ func TestEveryFileIsReadSkippedOrUnread(t *testing.T) {
 		name, content, _ := strings.Cut(file, ": ")
 		source := named(name, samples.Replace(content))
 		source.Found = heading == "found"
+		if name == "stdin" {
+			source = input.Source{Name: name, Reader: bytes.NewReader(source.Text)}
+		}
 		r := reader(modes[heading])
 		if format, isForced := strings.CutPrefix(heading, "as "); isForced {
 			r = input.Settings{Loader: &remote.Loader{}, Format: filetype.Format(format)}.For(input.Checking)
@@ -168,12 +172,12 @@ func TestSyntaxErrorsForAStrictProcessor(t *testing.T) {
 }
 
 func TestAFileTooLargeForTheMemoryIsRefused(t *testing.T) {
-	source := named("a.ttl", turtle+strings.Repeat(" ", 20<<20))
+	source := named("a.ttl", turtle+strings.Repeat(" ", 20<<20-len(turtle)))
 	for _, c := range []struct {
 		mode         input.Mode
 		budget, want string
 	}{
-		{input.Checking, "41M", "[]"},
+		{input.Checking, "40M", "[]"},
 		{input.Checking, "39M", "[as one graph this file needs more than 40 MiB of memory, and the run can have 39 MiB]"},
 		{input.Validating, "29M", "[as one graph this file needs more than 30 MiB of memory, and the run can have 29 MiB]"},
 	} {
@@ -189,4 +193,14 @@ func messages(contents input.Contents) (all []string) {
 		}
 	}
 	return all
+}
+
+func TestRecordsAreCheckedBeforeTheFileIsReadToItsEnd(t *testing.T) {
+	text := strings.NewReader(strings.Repeat(jsonLD+"\n", 50_000))
+	unreadAtFirst := -1
+	note := func(bool) { unreadAtFirst = max(unreadAtFirst, text.Len()) }
+	_, err := input.Each(t.Context(), reader(input.Checking), input.Source{Name: "a.jsonl", Reader: text}, func(*input.Graph) bool { return true }, note)
+	if err != nil || unreadAtFirst < int(text.Size())/3 {
+		t.Error(unreadAtFirst, err)
+	}
 }

@@ -136,7 +136,7 @@ func (f *fileReading) readJSON(text []byte) error {
 	}
 	found := envelope.SearchJSON(text, piece.Start)
 	isOtherSyntax := isBlank(text) || filetype.LooksLikeRDF(text) && !filetype.StartsAsJSON(text) || filetype.IsHTML(text)
-	mayBeFailedDownload := !f.isFound && filetype.Extension(f.parser.file.Name) == ""
+	mayBeFailedDownload := f.isPiped && filetype.Extension(f.parser.file.Name) == ""
 	switch {
 	case found.Records != nil && !isOtherSyntax:
 		for _, record := range found.Records {

@@ -52,6 +52,9 @@ func TestTheLimitsOfALargeDump(t *testing.T) {
 	faulty := turtle + "\n" + turtle + "\n<urn:a> <urn:b> c .\n"
 	for errors, want := range map[int]string{syntax.MaxErrors: "false 1", syntax.MaxErrors + 1: "true 2"} {
 		graphs := read(t, reader(input.Checking), named("a.nt", strings.Repeat(faulty, errors))).Graphs
+		if len(graphs) > 1 {
+			testenv.Equal(t, "the place of the limit", graphs[1].Start(), fmt.Sprintf("a.nt:%d:1", 3*errors+1))
+		}
 		testenv.Equal(t, fmt.Sprint(errors, " errors"), fmt.Sprint(graphs[0].IsTruncated, len(graphs)), want)
 	}
 	for budget, want := range map[string]int{"1M": 1, "8M": 0} {

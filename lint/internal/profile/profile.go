@@ -40,6 +40,9 @@ type Options struct {
 
 // Profile is compiled shapes, with the rules that they stand for. It is safe for concurrent use.
 type Profile struct {
+	// labels holds what the user's shapes call each property, or "" if they disagree.
+	labels map[string]string
+
 	Vocabulary *vocab.Vocabulary
 	Plan       *shacl.Plan
 	Schemas    []Schema

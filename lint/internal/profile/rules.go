@@ -3,11 +3,14 @@ package profile
 import (
 	"cmp"
 	"fmt"
+	"net/url"
 	"path"
 	"slices"
 	"strings"
 	"sync"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/rdf"
@@ -27,6 +30,10 @@ func ruleTerms() []string {
 // Rule is how the results of one shape become findings.
 type Rule struct {
 	ID string
+	// FormerID, if set, is an older spelling, which settings, comments and baselines may hold.
+	FormerID string
+	// Label is the sh:name of a user's property shape.
+	Label string
 	// IsNamed is set if the ID was given with lint:rule.
 	IsNamed              bool
 	Severity             report.Severity
@@ -64,11 +71,14 @@ func (l *loader) describeRules() {
 	g := p.Plan.Graph()
 	p.rules = map[*shacl.Shape]*Rule{}
 	p.running = map[string]bool{}
+	p.labels = map[string]string{}
 	byNode := map[rdf.Term]*Rule{}
 	for _, s := range p.Plan.Shapes() {
 		rule := p.describe(s)
 		p.rules[s] = rule
 		p.running[rule.ID] = true
+		p.running[cmp.Or(rule.FormerID, rule.ID)] = true
+		p.noteLabel(s, rule.Label)
 		p.shapes.origins[s.Node] = rule.Origin
 		byNode[s.Node] = rule
 		if edges := g.Out(s.Node, g.Find(ns.Lint+"inverseAgrees")); len(edges) > 0 && !rule.IsPattern {
@@ -108,10 +118,21 @@ func (p *Profile) describe(s *shacl.Shape) *Rule {
 		rule.ID = strings.Join(strings.Fields(ids[0]), "-")
 		rule.IsNamed = true
 	} else {
-		rule.ID = derivedID(p.Plan.Graph(), s)
+		encoded := derivedName(p.Plan.Graph(), s)
+		decoded, _ := url.PathUnescape(encoded)
+		rule.ID = cmp.Or(kebab(norm.NFC.String(strings.ToValidUTF8(decoded, ""))), kebab(encoded), "shape")
+		if former := cmp.Or(kebab(encoded), "shape"); former != rule.ID {
+			rule.FormerID = former
+		}
+	}
+	if rule.Origin != nil {
+		rule.Label = p.labelOf(s)
 	}
 	if rule.Origin != nil && s.HasTargets() {
 		name := cmp.Or(ns.Local(p.Plan.Graph().Text(s.Node)), rule.ID)
+		if decoded, err := url.PathUnescape(name); err == nil {
+			name = decoded
+		}
 		rule.Title = fmt.Sprintf("%s (%s:%d)", name, rule.Origin.File, rule.Origin.Line)
 	}
 	return rule
@@ -163,8 +184,8 @@ func onOneLine(text string) string {
 	return strings.Join(strings.Fields(text), " ")
 }
 
-// derivedID joins the name of the nearest named shape with the nearest path.
-func derivedID(g *rdf.Graph, s *shacl.Shape) string {
+// derivedName joins the name of the nearest named shape with the nearest path.
+func derivedName(g *rdf.Graph, s *shacl.Shape) string {
 	var name, pathName string
 	for ; name == ""; s = s.Parent {
 		if s.Path != nil && pathName == "" {
@@ -179,7 +200,7 @@ func derivedID(g *rdf.Graph, s *shacl.Shape) string {
 			name = cmp.Or(name, "shape")
 		}
 	}
-	return cmp.Or(kebab(name+" "+pathName), "shape")
+	return name + " " + pathName
 }
 
 func kebab(text string) string {
@@ -226,7 +247,7 @@ func (p *Profile) listRules() []report.Rule {
 	for _, s := range p.Plan.Shapes() {
 		r := p.rules[s]
 		if r.Origin != nil && s.Constraints() > 0 && (slices.Contains(r.Counted, r.ID) || r.IsNamed) {
-			users = append(users, report.Rule{ID: r.ID, Severity: r.Severity, Summary: strings.Join(p.texts(s.Node, ns.SH+"name"), " "), Why: r.Description})
+			users = append(users, report.Rule{ID: r.ID, FormerID: r.FormerID, Severity: r.Severity, Summary: strings.Join(p.texts(s.Node, ns.SH+"name"), " "), Why: r.Description})
 		}
 	}
 	var rules []report.Rule

@@ -56,7 +56,7 @@ func NewSet(rules Rules, comments []Comment) *Set {
 
 // targetsOf returns the targets of comments that silence a finding.
 func (s *Set) targetsOf(f *report.Finding) []target {
-	rules := []string{f.Rule, ""}
+	rules := []string{f.Rule, cmp.Or(f.FormerRule, f.Rule), ""}
 	if f.Unread || f.Rule == ruleUnusedIgnore { // these need an ignore that names them
 		rules = rules[:1]
 	}
