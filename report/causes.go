@@ -15,9 +15,9 @@ type cause struct {
 	// severity is the gravest.
 	severity     Severity
 	count, files int
-	fixCount
-	records  recordCount
-	lastFile string
+	fixes        fixCount
+	records      recordCount
+	lastFile     string
 }
 
 // causes are in the order of their first findings.
@@ -45,7 +45,7 @@ func (cs *causes) add(f *Finding) {
 		c.lastFile = f.File
 	}
 	c.count++
-	c.fixCount.add(f.Fix)
+	c.fixes.add(f.Fix)
 	c.records.add(f.Record)
 	if f.Severity.AtLeast(c.severity) {
 		c.severity = f.Severity
@@ -87,13 +87,13 @@ func (c *cause) isHabit(records int) bool {
 // remedy says what mends the findings.
 func (c *cause) remedy() string {
 	switch {
-	case c.safe == c.count:
+	case c.fixes.safe == c.count:
 		return "--fix"
-	case c.safe > 0:
+	case c.fixes.safe > 0:
 		return "--fix, in part"
-	case c.unsafe == c.count:
+	case c.fixes.unsafe == c.count:
 		return "--unsafe-fixes"
-	case c.unsafe > 0:
+	case c.fixes.unsafe > 0:
 		return "--unsafe-fixes, in part"
 	}
 	return "hand"

@@ -127,7 +127,7 @@ func (s *xmlScan) take(token piece.Piece) {
 	case kind == xmltoken.StartTag:
 		s.passComments(token)
 		s.startTag(token)
-	case kind == xmltoken.EndTag && s.closes(s.name()) && !(s.isDump && s.token.IsUnfinished):
+	case kind == xmltoken.EndTag && s.closes(s.name()) && (!s.isDump || !s.token.IsUnfinished):
 		s.passComments(token)
 		s.open = s.open[:s.depthOf(s.name())]
 	case s.isDump: // the reader says what it is

@@ -98,7 +98,7 @@ func TestLimits(t *testing.T) {
 		nested(maxDepth):     "()",
 		nested(maxDepth + 1): "nested deeper than the limit",
 		"ASK {" + strings.Repeat("{} ", 2*maxDepth) + "}":                    "()",
-		"ASK {" + strings.Repeat("[] ?p [] . ", 10_000) + "}":              "more than the limit",
+		"ASK {" + strings.Repeat("[] ?p [] . ", 10_000) + "}":                "more than the limit",
 		"SELECT (" + strings.Repeat("9", longestNumber) + " * 0 AS ?n) {}":   "(0)",
 		"SELECT (" + strings.Repeat("9", longestNumber+1) + " * 0 AS ?n) {}": "(-)",
 	} {

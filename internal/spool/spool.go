@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/gob"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -114,7 +115,7 @@ func (c *cursor[T]) fill() error {
 		return nil
 	}
 	c.values = nil
-	if err := c.decoder.Decode(&c.values); err != nil && err != io.EOF {
+	if err := c.decoder.Decode(&c.values); err != nil && !errors.Is(err, io.EOF) {
 		return fmt.Errorf("a temporary file cannot be read: %w", err)
 	}
 	return nil

@@ -63,9 +63,14 @@ func (r *Reading) findLists() {
 	r.lists = lists{map[rdf.Statement][]rdf.Statement{}, map[rdf.Statement]rdf.Statement{}, map[rdf.Statement]rdf.Triple{}}
 	// The budget ends a cycle, and keeps the work linear if many links share a list.
 	budget := 4 * len(g.Triples())
+	mayBeList := make([]bool, g.TermLimit()) // asking the map for each statement would add a twentieth to a run
+	mayBeList[end] = true
+	for cell := range cells {
+		mayBeList[cell] = true
+	}
 	for i, t := range g.Triples() {
 		link := rdf.Statement(i)
-		if t.Object != end && cells[t.Object] == nil || !r.takesSingleValues(r.Property(link)) {
+		if !mayBeList[t.Object] || !r.takesSingleValues(r.Property(link)) {
 			continue
 		}
 		var members []rdf.Statement

@@ -35,7 +35,7 @@ func (d *Division) Way(t rdf.Term, label func(iri string) string) []string {
 }
 
 // IsOfList reports whether a property only holds a list together.
-func IsOfList(property string) bool { return property == ns.First || property == ns.RDF+"rest" }
+func IsOfList(property string) bool { return property == ns.First || property == ns.Rest }
 
 // Heading says what a node is: its level, or else its first class.
 func (d *Division) Heading(t rdf.Term) string {

@@ -3,7 +3,6 @@ package endtoend
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -26,19 +25,19 @@ func TestRecipesForSeveralMachines(t *testing.T) {
 	run(t, dir, 0, git, "init", "-q")
 	run(t, dir, 0, git, "add", "records")
 
-	sorted := func(text string) string { return strings.Join(slices.Sorted(strings.Lines(text)), "") }
+	withoutDate := func(page string) string { return page[strings.Index(page, `"profiles":`):] }
 	recipes := codeBlocks(t, "docs/catalogues.md", "sh")[1:]
 	inSmallPieces := strings.NewReplacer("2000", "7", "10000", "7")
 	for i, c := range []struct{ input, script string }{
-		{"records", "%s cat findings.txt"},
-		{"dump.jsonl.gz", "%s cat findings.txt"},
-		{"records", "TOTAL=3; for INDEX in 0 1 2; do %s done"},
+		{"records", "%s cat report.html"},
+		{"dump.jsonl.gz", "%s cat report.html"},
+		{"records", "TOTAL=3; for INDEX in 0 1 2; do %s done; biblint report --format html run-*.json"},
 	} {
-		want, _ := run(t, dir, 0, binary(t), "--format", "line", c.input)
+		want, _ := run(t, dir, 0, binary(t), "--format", "html", c.input)
 		got, _ := run(t, dir, 0, "bash", "-ec", fmt.Sprintf(c.script, inSmallPieces.Replace(recipes[i])))
-		if strings.Count(want, "\n") != 25 {
+		if !strings.Contains(want, `"records":25,"faultyRecords":25`) {
 			t.Fatal(want)
 		}
-		testenv.Equal(t, recipes[i], sorted(got), sorted(want))
+		testenv.Equal(t, recipes[i], withoutDate(got), withoutDate(want))
 	}
 }

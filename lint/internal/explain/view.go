@@ -71,7 +71,7 @@ func (v *viewer) describe(holder *report.Field, node rdf.Term, depth int) {
 		case isShown[t] && isPlain, t.Object == v.written.Find(ns.Nil) && record.IsOfList(property) && isPlain:
 		case property == ns.Type && isPlain && !v.Holds(s):
 			holder.Types = append(holder.Types, record.Label(v.text(t.Object)))
-		case property == ns.RDF+"rest" && v.Holds(s) && isPlain && depth < deepestField:
+		case property == ns.Rest && v.Holds(s) && isPlain && depth < deepestField:
 			v.describe(holder, t.Object, depth+1)
 		default:
 			holder.Fields = append(holder.Fields, v.field(s, depth))
