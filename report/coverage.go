@@ -68,6 +68,7 @@ func (c *Coverage) rows(records int) []Use {
 	for i := range rows {
 		u := &rows[i]
 		u.Share = math.Round(10_000*float64(u.Records)/float64(max(records, 1))) / 10_000
+		isCovered[u.Property] = isCovered[u.Property] || u.Profile != "" && u.Class != ""
 		if u.Profile != "" || !hasProfile {
 			continue
 		}

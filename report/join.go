@@ -57,9 +57,11 @@ func (run stored) check() error {
 	if run.Version < 1 || run.Findings == nil || run.Summary == nil {
 		return errors.New("this is not the JSON of a biblint report")
 	}
-	isDamaged := func(f Finding) bool { return f.Rule == "" || f.File == "" || !f.Severity.AtLeast(Info) }
+	isDamaged := func(f Finding) bool {
+		return f.Rule == "" || f.File == "" || f.Message == "" || f.Line < 1 || !f.Severity.AtLeast(Info)
+	}
 	if at := slices.IndexFunc(*run.Findings, isDamaged); at >= 0 {
-		return fmt.Errorf("finding %d of this report lacks its rule, file or severity", at+1)
+		return fmt.Errorf("finding %d of this report lacks its rule, severity, message or place", at+1)
 	}
 	listed, said := Report{Findings: *run.Findings}.Summary(), run.Summary
 	if listed.Errors != said.Errors || listed.Warnings != said.Warnings || listed.Infos != said.Infos {

@@ -8,13 +8,15 @@ import (
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/piece"
 	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/internal/xmltoken"
+	"github.com/biblint/biblint/rdf"
 )
 
 // judgeRoot ends the search if the root shows what the whole text is.
 func (s *xmlScan) judgeRoot(e element) {
 	namespace, prefix := s.namespaceOf(e.name)
 	switch local := localOf(e.name); {
-	case s.search.ByRecord && s.isRDFName(e.name, "RDF"):
+	case s.search.ByRecord && local == "RDF" && s.isRDFNamespace(namespace):
 		s.startDump()
 	case local == "RDF" || s.isDescription(e) || s.hasRDFAttribute(e, "RDF"):
 		s.decide(Document)
@@ -103,6 +105,19 @@ func (s *xmlScan) namespaceOf(name string) (namespace, prefix string) {
 		}
 	}
 	return "", prefix
+}
+
+// isRDFNamespace is strict, as the reader takes a root in any other for a description. It knows an entity that stands for all of it.
+func (s *xmlScan) isRDFNamespace(written string) bool {
+	name, isEntity := strings.CutPrefix(strings.TrimSuffix(written, ";"), "&")
+	if !isEntity || s.doctype == nil {
+		return written == ns.RDF
+	}
+	scanner := xmltoken.Scanner{Src: s.doctype[0].Text, Report: func(rdf.Problem) {}}
+	var doctype xmltoken.Token
+	scanner.Next(&doctype)
+	at := slices.IndexFunc(doctype.Attributes, func(entity xmltoken.Attribute) bool { return scanner.Text(entity.Name) == name })
+	return at >= 0 && scanner.Text(doctype.Attributes[at].Value) == ns.RDF
 }
 
 // isRDFName is lenient, so that a slip in a declaration cannot hide a record.

@@ -93,7 +93,7 @@ func (s *splitter) cut(end int) piece.Piece {
 
 // pass hands on the text up to an offset as a record.
 func (s *splitter) pass(end int) {
-	if body := s.cut(end); len(bytes.TrimSpace(body.Text)) > 0 {
+	if body := s.cut(end); len(bytes.Trim(body.Text, " \t\r\n")) > 0 {
 		s.send(piece.Record{Context: s.directives.context(), Body: body})
 	}
 }

@@ -77,12 +77,26 @@ onPage("an example is shown as fields, and in its source", async (page, says) =>
   await says("4 errors, 2 warnings");
   assert.equal(await page.locator("#record .part .card").count(), 6);
   await assertAccessible(page);
-  await page.setViewportSize({ width: 1280, height: 1000 });
-  await picture(page, "");
   await press(page, /^Source, line/);
   assert.equal(await page.locator(".cm-lintRange-error").first().textContent(), "bf:hasAgent");
   await page.locator("#findings").getByText("Why?").nth(1).click();
   await assertAccessible(page);
+});
+
+onPage("a dropped record is fixed at its field", async (page, says) => {
+  await page.setViewportSize({ width: 1180, height: 900 });
+  await page.locator("#files").setInputFiles(file("herbal.ttl", `${bf} @prefix : <https://library.example/id/> .
+    @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+    :herbal a bf:Work ; bf:title [ a bf:Title ; bf:mainTitle "A new herbal" ] ;
+      bf:contribution [ a bf:Contribution ; bf:role <http://id.loc.gov/vocabulary/relators/aut> ] .
+    :print a bf:Instance ; bf:instanceOf :herbal ; bf:identifiedBy [ a bf:Lccn ; rdf:value "2001012345" ] ;
+      bf:provisionActivity [ a bf:Publication ; bf:date "159u" ] .`));
+  await press(page, "A new herbal");
+  assert.deepEqual(await page.locator(".marked").allTextContents(), ["missing", "159u"]);
+  await picture(page, "");
+  await press(page, /^Fix$/);
+  await says("herbal.ttl: 1 ");
+  await page.locator("#record").getByText("159X").waitFor();
 });
 
 onPage("a record is typed and fixed by keyboard, at a phone's width", async (page, says) => {

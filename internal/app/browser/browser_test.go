@@ -1,8 +1,12 @@
 package browser
 
 import (
+	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/biblint/biblint/internal/tests/pack"
+	"github.com/biblint/biblint/report"
 )
 
 func TestATextGoesBackInItsOwnEncoding(t *testing.T) {
@@ -25,5 +29,38 @@ func TestShapesAndContextsComeFromMemory(t *testing.T) {
 	response, err := (&Checker{}).answer(Request{Action: "check", Settings: settings, File: file})
 	if err != nil || !strings.Contains(string(response.Report), "this Work has no title") {
 		t.Errorf("got %s, %v", response.Report, err)
+	}
+}
+
+func TestAnArchiveIsOpenedWholeOrNotAtAll(t *testing.T) {
+	for archive, want := range map[string]string{
+		pack.Zip("a.ttl", "one", "in/b.nt.gz", pack.Gzip("two")): "x.zip/a.ttl one true, x.zip/in/b.nt two true, ",
+		pack.Zip("a.ttl", "one", "b.xz", "\xfd7zXZ\x00"):         "",
+		pack.Zip("a.ttl", strings.Repeat(" ", largestMember+1)):  "",
+	} {
+		got := ""
+		for _, member := range membersOf(File{Name: "x.zip", Bytes: []byte(archive)}) {
+			got += fmt.Sprintf("%s %s %v, ", member.Name, member.Bytes, member.Found)
+		}
+		if got != want {
+			t.Errorf("got %.100q, want %q", got, want)
+		}
+	}
+}
+
+func TestEachFindingStandsAtItsField(t *testing.T) {
+	const text = `@prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
+		<urn:w> a bf:Work ; bf:originDate "19uu" ; bf:contribution [ a bf:Contribution ] ; bf:title [ bf:mainTitle "A" ] ; bf:subject [ <urn:in> ( "x" "y" ) ] .`
+	var show func(fields []report.Field) string
+	show = func(fields []report.Field) (shown string) {
+		for _, f := range fields {
+			shown += "(" + strings.Join(strings.Fields(f.Label+" "+f.Value+strings.Repeat("!", len(f.Findings))+" "+show(f.Fields)), " ") + ")"
+		}
+		return shown
+	}
+	response, err := (&Checker{}).answer(Request{Action: "check", Settings: Settings{Details: true}, File: File{Name: "a.ttl", Bytes: []byte(text)}})
+	const want = "(Work urn:w (Title (Main title A))(Contribution (Agent !))(Origin date 19uu!)(Subject (In (Part x)(Part y))))"
+	if err != nil || show(response.Views[0].Parts) != want {
+		t.Error(show(response.Views[0].Parts), err)
 	}
 }

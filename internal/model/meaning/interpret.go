@@ -286,7 +286,7 @@ func (r *Reading) misfit(s rdf.Statement, t rdf.Triple, p *predicate) rdf.Term {
 			slip.Correction.Help = "link to the neighbour in the sequence; a position in a list is {$suggestion}"
 		case named != "":
 			slip.Correction.Suggestion = rdf.NewIRI(named)
-			slip.Correction.Help = "write {$suggestion}, without quotes"
+			slip.Correction.Help = "write {$suggestion} as a resource, and not as text"
 			slip.Correction.Changes = []rdf.Change{{Statement: s, Object: rdf.NewIRI(named)}}
 			if p.model != nil {
 				t.Object = g.IRI(named)

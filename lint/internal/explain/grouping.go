@@ -35,7 +35,7 @@ func (w *wording) cause(rule string) finding.Cause {
 		c.Term = usual(syntax.Shorten(cmp.Or(w.data.Text(w.data.Object(w.Value, ns.Label)), w.plain(w.value())), longestValue))
 	case parameter == "authorityIRI":
 		c.Term = "an IRI of " + hostOf(w.argument("iri").IRI)
-		c.Habit = arg("cause")
+		c.Habit = strings.Replace(arg("cause"), "that starts with", "it should start with", 1)
 	case parameter == "identifier":
 		c.Term = arg("scheme")
 		c.Habit = arg("cause")

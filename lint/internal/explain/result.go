@@ -106,6 +106,9 @@ func propertiesOf(path *shacl.Path) (properties []string) {
 		properties = append(properties, iri)
 		return ""
 	})
+	if strings.Contains(form, "^") { // what is missing is a field of another node
+		return nil
+	}
 	if strings.Trim(form, "/() ") != "" {
 		return properties[:1]
 	}

@@ -90,6 +90,7 @@ func FuzzTheSameVerdictEveryWay(f *testing.F) {
 			f.Add(samples.Replace(content), uint8(at))
 		}
 	}
+	f.Add("\f", uint8(1))
 	f.Fuzz(func(t *testing.T, text string, kind uint8) {
 		name := "a" + extensions[int(kind)%len(extensions)]
 		isSound, statements := verdict(t, input.Checking, name, text)

@@ -54,7 +54,7 @@ func (p *Profile) Expected() (uses []report.Use) {
 			uses = append(uses, report.Use{Class: class, Profile: report.Allowed})
 		}
 		if classes == nil {
-			classes = []string{""}
+			classes = append(p.rangeOf(s), "")
 		}
 		for _, e := range g.Out(s.Node, g.Find(ns.SH+"property")) {
 			for _, class := range classes {
@@ -77,6 +77,21 @@ func (p *Profile) classesOf(s *shacl.Shape) (classes []string) {
 		}
 	}
 	return classes
+}
+
+// rangeOf returns the class that the ontology gives the values which a shape is for, if it does.
+func (p *Profile) rangeOf(s *shacl.Shape) []string {
+	for s != nil && s.Path == nil {
+		s = s.Parent
+	}
+	if s == nil {
+		return nil
+	}
+	property := p.Vocabulary.Term(s.Path.Format(func(iri string) string { return iri }))
+	if property == nil || property.Range == "" {
+		return nil
+	}
+	return []string{p.Name(property.Range)}
 }
 
 func (p *Profile) expectedOf(propertyShape rdf.Term, class string) (uses []report.Use) {
