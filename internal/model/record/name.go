@@ -93,18 +93,19 @@ func (d *Division) nameOf(r *Record) Name {
 
 // follow returns the nodes that a path leads to.
 func (d *Division) follow(from rdf.Term, path ...string) []rdf.Term {
-	const most = 32 // a node that many records share is asked by each
+	// A node that many records share is asked by each, so only the start of its description counts.
+	const mostValues, mostStatements = 32, 200
 	holders := []rdf.Term{from}
-	for step, property := range path {
+	for _, property := range path {
 		var values []rdf.Term
 		for _, holder := range holders {
 			statements := d.Statements(holder)
-			if step > 0 {
-				statements = statements[:min(len(statements), most)]
+			if d.node(holder).part != holder {
+				statements = statements[:min(len(statements), mostStatements)]
 			}
 			for _, s := range statements {
 				t := d.g.Triples()[s]
-				if d.fact(t.Predicate).iri == property && len(values) < most {
+				if d.fact(t.Predicate).iri == property && len(values) < mostValues {
 					values = append(values, t.Object)
 				}
 			}
