@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"io"
 
-	"github.com/biblint/biblint/internal/bulk"
 	"github.com/biblint/biblint/internal/ns"
 )
 
@@ -46,7 +45,7 @@ func NewGraph(sourceSize int) *Graph {
 	if g := spareGraph(sourceSize); g != nil {
 		return g
 	}
-	return &Graph{terms: newTermTable(sourceSize), triples: bulk.Make[Triple](0, sourceSize/bytesPerStatement+8)}
+	return &Graph{terms: newTermTable(sourceSize), triples: make([]Triple, 0, sourceSize/bytesPerStatement+8)}
 }
 
 // DropPlaces forgets the places of all statements, also of those that are added later.
@@ -65,7 +64,7 @@ func (g *Graph) Add(t Triple, at Place, name Term) {
 	g.triples = append(g.triples, t)
 	if !g.dropsPlaces {
 		if g.places == nil {
-			g.places = bulk.Make[Place](0, cap(g.triples))
+			g.places = make([]Place, 0, cap(g.triples))
 		}
 		g.places = append(g.places, at)
 	}

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sort"
 	"sync"
-
-	"github.com/biblint/biblint/internal/bulk"
 )
 
 // Edge is a triple seen from one of its ends.
@@ -108,7 +106,7 @@ func (g *Graph) indexPredicates() {
 		}
 		cursor[t.Predicate]++
 	}
-	all := bulk.Make[Statement](len(g.triples), len(g.triples))
+	all := make([]Statement, len(g.triples))
 	g.byPredicate = make(map[Term][]Statement, len(g.predicates))
 	start := uint32(0)
 	for _, p := range g.predicates {
@@ -159,7 +157,7 @@ const (
 // build is a counting sort by node, followed by a pass that orders each node's edges.
 func (a *adjacency) build(g *Graph, way direction) {
 	const leftOut = math.MaxUint32
-	ends := bulk.Make[uint32](int(g.TermLimit())+1, int(g.TermLimit())+1)
+	ends := make([]uint32, int(g.TermLimit())+1)
 	lastPredicate := None
 	for _, t := range g.triples {
 		lastPredicate = max(lastPredicate, t.Predicate)
@@ -178,7 +176,7 @@ func (a *adjacency) build(g *Graph, way direction) {
 			total += count
 		}
 	}
-	a.edges = bulk.Make[Edge](int(total), int(total))
+	a.edges = make([]Edge, int(total))
 	for s, t := range g.triples {
 		from, to := t.Subject, t.Object
 		if way != outward {
@@ -190,7 +188,7 @@ func (a *adjacency) build(g *Graph, way direction) {
 		}
 	}
 
-	lastKept := bulk.Make[uint32](len(ends), len(ends))
+	lastKept := make([]uint32, len(ends))
 	counts := make([]uint32, lastPredicate+1)
 	var start, kept uint32
 	for node, end := range ends[:len(ends)-1] {
@@ -225,7 +223,7 @@ func (a *adjacency) keepDistinct(edges []Edge, kept uint32, lastKept []uint32, w
 			kept++
 			lastKept[e.Node] = kept
 		} else if way == outward {
-			a.repeats = append(bulk.Grow(a.repeats, 1), [2]Statement{a.edges[earlier-1].Statement, e.Statement})
+			a.repeats = append(grow(a.repeats, 1), [2]Statement{a.edges[earlier-1].Statement, e.Statement})
 		}
 	}
 	sortRepeats(a.repeats[earlierRepeats:])

@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"unsafe"
 
-	"github.com/biblint/biblint/internal/bulk"
 	"github.com/biblint/biblint/internal/ns"
 )
 
@@ -34,7 +33,7 @@ func newTermTable(sourceSize int) *termTable {
 	}
 	return &termTable{
 		text:    make([]byte, 0, sourceSize/4+64),
-		entries: bulk.Make[entry](1, sourceSize/80+16),
+		entries: make([]entry, 1, sourceSize/80+16),
 		slots:   make([]uint64, slots),
 	}
 }
@@ -92,7 +91,7 @@ func (t *termTable) intern(kind Kind, text string, qualifier Term) Term {
 
 // rehash takes a power of two. If keeps is set, it chooses the terms that can still be found.
 func (t *termTable) rehash(size int, keeps func(Term) bool) {
-	slots := bulk.Make[uint64](size, size)
+	slots := make([]uint64, size)
 	mask := uint32(len(slots) - 1)
 	for _, slot := range t.slots {
 		if slot != 0 && (keeps == nil || keeps(Term(slot))) {

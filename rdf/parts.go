@@ -3,9 +3,8 @@ package rdf
 import (
 	"math"
 	"math/bits"
+	"reflect"
 	"sync"
-
-	"github.com/biblint/biblint/internal/bulk"
 )
 
 // Absorb moves in the statements of a later part of the same text, so that the graph is as if one
@@ -21,25 +20,25 @@ func (g *Graph) Absorb(part *Graph) []Term {
 	}
 	here := terms.absorb(part.terms)
 	if len(part.names) > 0 {
-		g.names = bulk.Grow(g.names, len(g.triples)-len(g.names)+len(part.names))[:len(g.triples)]
+		g.names = grow(g.names, len(g.triples)-len(g.names)+len(part.names))[:len(g.triples)]
 		for _, name := range part.names {
 			g.names = append(g.names, here[name])
 		}
 	}
-	g.triples = bulk.Grow(g.triples, len(part.triples))
+	g.triples = grow(g.triples, len(part.triples))
 	for _, t := range part.triples {
 		g.triples = append(g.triples, Triple{here[t.Subject], here[t.Predicate], here[t.Object]})
 	}
 	if !g.dropsPlaces {
-		g.places = append(bulk.Grow(g.places, cap(g.triples)-len(g.places)), part.places...)
+		g.places = append(grow(g.places, cap(g.triples)-len(g.places)), part.places...)
 	}
 	keepSpare(part)
 	return here
 }
 
 func (t *termTable) absorb(part *termTable) []Term {
-	t.text = bulk.Grow(t.text, len(part.text))
-	t.entries = bulk.Grow(t.entries, len(part.entries))
+	t.text = grow(t.text, len(part.text))
+	t.entries = grow(t.entries, len(part.entries))
 	here := make([]Term, len(part.entries))
 	emptyLabel := part.lookup(Blank, "", None) // JSON-LD allows it
 	for term := Term(1); int(term) < len(here); term++ {
@@ -92,7 +91,7 @@ func (g *Graph) DropLabels() {
 		return
 	}
 	const roomForMore = 1 << 16
-	t.text = bulk.Make[byte](0, size+roomForMore)
+	t.text = make([]byte, 0, size+roomForMore)
 	for term := range t.entries {
 		e := &t.entries[term]
 		if e.kind == Blank {
@@ -103,4 +102,17 @@ func (g *Graph) DropLabels() {
 	}
 	t.hashed = count
 	t.rehash(2<<bits.Len(uint(count)), func(term Term) bool { return t.entries[term].kind != Blank })
+}
+
+// grow is slices.Grow, but doubles a slice for longer, as a graph is joined from many parts.
+func grow[T any](s []T, more int) []T {
+	if len(s)+more <= cap(s) {
+		return s
+	}
+	const doubledUpTo = 64 << 20
+	capacity := 2 * cap(s)
+	if cap(s)*int(reflect.TypeFor[T]().Size()) > doubledUpTo {
+		capacity = cap(s) + cap(s)/4
+	}
+	return append(make([]T, 0, max(capacity, len(s)+more)), s...)
 }

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
+	"unsafe"
 
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
@@ -57,7 +58,7 @@ func (n *Node) Items() []Node {
 	if n.Kind == Array {
 		return n.Children
 	}
-	return []Node{*n}
+	return unsafe.Slice(n, 1)
 }
 
 // Clone returns a copy that shares no node with the tree.

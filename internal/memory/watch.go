@@ -13,7 +13,7 @@ import (
 // Watch tunes the collector until the context is done. If the memory is nearly used up, it calls
 // giveUp, so that the run ends with a reason before the kernel ends it without one.
 func Watch(ctx context.Context, giveUp func(message string)) {
-	const usualPause, pauseNearTheEnd = 30 * time.Millisecond, 2 * time.Millisecond
+	const usualPause, pauseNearTheEnd = 12 * time.Millisecond, 2 * time.Millisecond
 	const notWorthWatching = 32 << 20
 	setPercent(heap{})
 	var budget int64

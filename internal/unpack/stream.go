@@ -12,7 +12,6 @@ import (
 	"io"
 	"slices"
 
-	"github.com/biblint/biblint/internal/bulk"
 	"github.com/biblint/biblint/internal/parallel"
 	"github.com/biblint/biblint/rdf"
 )
@@ -114,7 +113,7 @@ func (s *Stream) AllAtOnce(jobs int) []byte {
 	if s.file == nil || jobs < 2 || s.size < 2*pieceSize || s.size > maxWhole {
 		return nil
 	}
-	text := bulk.Make[byte](int(s.size), int(s.size))
+	text := make([]byte, int(s.size))
 	pieces := slices.Collect(slices.Chunk(text, pieceSize))
 	errs := make([]error, len(pieces))
 	parallel.Each(jobs, len(pieces), func(i int) { _, errs[i] = s.file.ReadAt(pieces[i], int64(i)*pieceSize) })
@@ -132,7 +131,7 @@ func (s *Stream) All(start []byte, rest io.Reader) ([]byte, error) {
 	// Chunks cost no more memory than was read, should the content prove to be too large.
 	const largestChunk = 8 << 20
 	var chunks [][]byte
-	chunk := append(bulk.Make[byte](0, max(int(s.size), len(start))+bytes.MinRead), start...)
+	chunk := append(make([]byte, 0, max(int(s.size), len(start))+bytes.MinRead), start...)
 	total := int64(len(start))
 	for {
 		n, err := rest.Read(chunk[len(chunk):cap(chunk)])

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/biblint/biblint/internal/bulk"
 	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/ns"
@@ -105,7 +104,7 @@ func (r *Reading) interpret() {
 
 	written := g.Triples()
 	const roomForImpliedTypes = 64
-	triples := bulk.Make[rdf.Triple](len(written), len(written)+len(written)/roomForImpliedTypes)
+	triples := make([]rdf.Triple, len(written), len(written)+len(written)/roomForImpliedTypes)
 	for i, t := range written {
 		triples[i] = in.read(rdf.Statement(i), t)
 	}

@@ -21,8 +21,8 @@ var tricks = []struct{ name, file, code, plain, work string }{
 	{"collector/record", "internal/memory/watch.go", `os.Getenv("GOGC") == ""`, `os.Getenv("GOGC") == "never"`, "record"},
 	{"collector/files", "internal/memory/watch.go", `os.Getenv("GOGC") == ""`, `os.Getenv("GOGC") == "never"`, "files"},
 	{"collector/dump", "internal/memory/watch.go", `os.Getenv("GOGC") == ""`, `os.Getenv("GOGC") == "never"`, "dump"},
-	{"huge-pages", "internal/bulk/bulk.go", "size >= hugePage", "size < 0", "validate"},
 	{"term-text", "rdf/intern.go", "unsafe.String(&t.text[e.offset], e.length)", "string(unsafe.Slice(&t.text[e.offset], e.length))", "check"},
+	{"items", "internal/jsontree/tree.go", "unsafe.Slice(n, 1)", "[]Node{unsafe.Slice(n, 1)[0]}", "validate jsonld"},
 	{"view", "internal/syntax/log.go", "unsafe.String(unsafe.SliceData(b), len(b))", "string(unsafe.Slice(unsafe.SliceData(b), len(b)))", "jsonld"},
 }
 
@@ -61,16 +61,18 @@ func build(b *testing.B, replaced map[string]string) string {
 func BenchmarkTricks(b *testing.B) {
 	m := &bench{biblint: build(b, nil), testdata: testenv.Data(b, "."), scratch: b.TempDir(), patience: time.Minute}
 	records := filepath.Join(m.testdata, "records/oclc")
+	shapes := filepath.Join(m.testdata, "bench/shapes.ttl")
+	flattened := func() string { return m.input("flattened.jsonld", helperCommand("flatten", m.corpus())...) }
 	dump := func() string {
 		return m.input("dump.nt", m.biblint, "triples", m.input("dump.ttl", filepath.Join(m.testdata, "bench/make-corpus"), "35"))
 	}
 	works := map[string]func() []string{
-		"record":   func() []string { return m.check(m.input("median.ttl", helperCommand("median", records)...)) },
-		"files":    func() []string { return m.check(records) },
-		"check":    func() []string { return m.check(m.corpus()) },
-		"dump":     func() []string { return m.check(dump()) },
-		"validate": func() []string { return m.validate(filepath.Join(m.testdata, "bench/shapes.ttl"), m.corpus()) },
-		"jsonld":   func() []string { return m.check(m.input("flattened.jsonld", helperCommand("flatten", m.corpus())...)) },
+		"record":          func() []string { return m.check(m.input("median.ttl", helperCommand("median", records)...)) },
+		"files":           func() []string { return m.check(records) },
+		"check":           func() []string { return m.check(m.corpus()) },
+		"dump":            func() []string { return m.check(dump()) },
+		"jsonld":          func() []string { return m.check(flattened()) },
+		"validate jsonld": func() []string { return m.validate(shapes, flattened()) },
 	}
 	for _, trick := range tricks {
 		b.Run(trick.name, func(b *testing.B) {
@@ -78,9 +80,9 @@ func BenchmarkTricks(b *testing.B) {
 			plainFile := filepath.Join(b.TempDir(), "plain.go")
 			testenv.Write(b, plainFile, strings.Replace(text, trick.code, trick.plain, 1))
 			command := works[trick.work]()
-			runs := map[string]int{"record": 200, "files": 25, "dump": 3, "validate": 61}[trick.work]
+			runs := map[string]int{"record": 200, "files": 25, "dump": 3}[trick.work]
 			if runs == 0 {
-				runs = 15
+				runs = 11
 			}
 			with, without := m.inTurn(runs, command, append([]string{build(b, map[string]string{path: plainFile})}, command[1:]...))
 			b.ReportMetric(0, "ns/op")

@@ -97,7 +97,9 @@ func hostOf(iri string) string {
 // habitOfDate says in what way a date is not EDTF. isReadable is set if a date can be made of it.
 func habitOfDate(value string, isReadable bool) string {
 	value = strings.ToLower(strings.TrimSpace(value))
-	isMadeOf := func(characters string) bool { return value != "" && strings.Trim(value, "0123456789"+characters) == "" }
+	isMadeOf := func(others string) bool {
+		return !strings.ContainsFunc(value, func(r rune) bool { return (r < '0' || r > '9') && !strings.ContainsRune(others, r) })
+	}
 	const dayLength = len("20241118")
 	hasLetters := strings.ContainsFunc(value, unicode.IsLetter)
 	switch {
