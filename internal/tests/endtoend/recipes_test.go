@@ -3,6 +3,7 @@ package endtoend
 import (
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -25,7 +26,7 @@ func TestRecipesForSeveralMachines(t *testing.T) {
 	run(t, dir, 0, git, "init", "-q")
 	run(t, dir, 0, git, "add", "records")
 
-	withoutDate := func(page string) string { return page[strings.Index(page, `"profiles":`):] }
+	withoutDate := func(page string) string { return regexp.MustCompile(`"date":"[\d-]+"`).ReplaceAllString(page, "") }
 	recipes := codeBlocks(t, "docs/catalogues.md", "sh")[1:]
 	inSmallPieces := strings.NewReplacer("2000", "7", "10000", "7")
 	for i, c := range []struct{ input, script string }{
