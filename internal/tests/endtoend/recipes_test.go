@@ -29,12 +29,12 @@ func TestRecipesForSeveralMachines(t *testing.T) {
 	withoutDate := func(page string) string { return regexp.MustCompile(`"date":"[\d-]+"`).ReplaceAllString(page, "") }
 	recipes := codeBlocks(t, "docs/catalogues.md", "sh")[1:]
 	inSmallPieces := strings.NewReplacer("2000", "7", "10000", "7")
-	for i, c := range []struct{ input, script string }{
-		{"records", "%s cat report.html"},
-		{"dump.jsonl.gz", "%s cat report.html"},
-		{"records", "TOTAL=3; for INDEX in 0 1 2; do %s done; biblint report --format html run-*.json"},
+	for i, c := range []struct{ whole, script string }{
+		{"biblint --format html records", "%s cat report.html"},
+		{"gzip -dc dump.jsonl.gz | biblint --format html --stdin-filename dump.jsonl.gz", "%s cat report.html"},
+		{"biblint --format html records", "TOTAL=3; for INDEX in 0 1 2; do %s done; biblint report --format html run-*.json"},
 	} {
-		want, _ := run(t, dir, 0, binary(t), "--format", "html", c.input)
+		want, _ := run(t, dir, 0, "bash", "-ec", c.whole)
 		got, _ := run(t, dir, 0, "bash", "-ec", fmt.Sprintf(c.script, inSmallPieces.Replace(recipes[i])))
 		if !strings.Contains(want, `"records":25,"faultyRecords":25`) {
 			t.Fatal(want)

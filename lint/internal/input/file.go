@@ -82,7 +82,11 @@ func (f *fileReading) mayPassOver() bool {
 }
 
 // mayBeOther reports whether the file may be JSON or XML that has nothing to do with RDF.
-func (f *fileReading) mayBeOther() bool { return f.mayPassOver() && f.parser.file.IsDoubtful }
+// What comes through a pipe with no name to tell its kind was meant as RDF, and may be a download that failed.
+func (f *fileReading) mayBeOther() bool {
+	wasMeantAsRDF := f.isPiped && filetype.Extension(f.parser.file.Name) == ""
+	return f.mayPassOver() && f.parser.file.IsDoubtful && !wasMeantAsRDF
+}
 
 func (f *fileReading) skip() error {
 	f.parser.file.IsSkipped = true

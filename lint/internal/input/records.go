@@ -136,13 +136,12 @@ func (f *fileReading) readJSON(text []byte) error {
 	}
 	found := envelope.SearchJSON(text, piece.Start)
 	isOtherSyntax := isBlank(text) || filetype.LooksLikeRDF(text) && !filetype.StartsAsJSON(text) || filetype.IsHTML(text)
-	mayBeFailedDownload := f.isPiped && filetype.Extension(f.parser.file.Name) == ""
 	switch {
 	case found.Records != nil && !isOtherSyntax:
 		for _, record := range found.Records {
 			f.pass(record, filetype.JSONLD)
 		}
-	case found.IsDocument || isOtherSyntax || mayBeFailedDownload || !f.mayBeOther():
+	case found.IsDocument || isOtherSyntax || !f.mayBeOther():
 		f.passWhole(text, filetype.JSONLD)
 	default:
 		return f.skip()
