@@ -82,10 +82,13 @@ func (f *fileReading) mayPassOver() bool {
 }
 
 // mayBeOther reports whether the file may be JSON or XML that has nothing to do with RDF.
-// What comes through a pipe with no name to tell its kind was meant as RDF, and may be a download that failed.
 func (f *fileReading) mayBeOther() bool {
-	wasMeantAsRDF := f.isPiped && filetype.Extension(f.parser.file.Name) == ""
-	return f.mayPassOver() && f.parser.file.IsDoubtful && !wasMeantAsRDF
+	return f.mayPassOver() && f.parser.file.IsDoubtful && !f.wasMeantAsRDF()
+}
+
+// wasMeantAsRDF reports whether the text comes through a pipe with no name to tell its kind. It may be a download that failed.
+func (f *fileReading) wasMeantAsRDF() bool {
+	return f.isPiped && filetype.Extension(f.parser.file.Name) == "" && !filetype.IsMARC(f.parser.head)
 }
 
 func (f *fileReading) skip() error {
@@ -132,14 +135,14 @@ func (f *fileReading) read() error {
 // isPlainlyOther reports whether the start of a file whose name promises no RDF shows none either.
 func (f *fileReading) isPlainlyOther(head []byte) bool {
 	switch {
-	case filetype.MayBeRDF(head):
+	case filetype.MayBeRDF(head) || f.wasMeantAsRDF():
 		return false
 	case f.isFound:
 		return true
 	case !f.mayPassOver() || filetype.IsMostlyTurtle(head):
 		return false
 	}
-	// Standard input that is empty, or a web page, is a download that failed.
+	// A file without an extension that is empty, or a web page, is a download that failed.
 	mayHaveFailed := isBlank(head) || filetype.IsHTML(head) || filetype.IsLFSPointer(head) || filetype.Sniff(head).IsJSON()
 	return !mayHaveFailed || filetype.Extension(f.parser.file.Name) != ""
 }
