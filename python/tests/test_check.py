@@ -22,7 +22,7 @@ def test_a_file(tmp_path):
     assert str(finding).startswith('-a b.ttl:2:29: warning: "19uu" is not an EDTF date')
     assert finding.focus == "urn:ä"
     assert finding.cause == "non-edtf-date: u for an unknown digit, as in 19uu"
-    assert (finding.record.iri, finding.field) == ("urn:ä", "Work › Date")
+    assert (finding.record.iri, finding.field) == ("urn:ä", "Work \u203a Date")
     assert finding.fix == biblint.Fix(True, (biblint.Edit(2, 30, 2, 34, "19XX"),))
     assert len(biblint.check(tmp_path)) == 1
 
