@@ -38,7 +38,7 @@ docs:
 
 # Needs BIBLINT_TESTDATA, and the word lists that shapes/vocabulary/SOURCES.md names. REGISTRY=FILE renews the language subtags instead.
 tables:
-	go run ./internal/tools/tables -ontologies "$(BIBLINT_TESTDATA)/ontologies" -registry "$(REGISTRY)" -out shapes/vocabulary
+	go run ./internal/tools/tables -data "$(BIBLINT_TESTDATA)" -registry "$(REGISTRY)" -out shapes/vocabulary
 
 # Needs Python, Maven and Java 21 or newer.
 peers:

@@ -3,9 +3,11 @@ package checks
 import (
 	"bytes"
 	"slices"
+	"strings"
 
 	"github.com/biblint/biblint/internal/model/meaning"
 	"github.com/biblint/biblint/internal/model/vocab"
+	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
@@ -17,14 +19,15 @@ func authorityIRI(d shacl.Declaration) (constraint, error) {
 			if g.Kind(t) != rdf.IRI {
 				return nil
 			}
-			fault := vocab.JudgeIRI(g.Text(t))
+			fault := reading.Vocabulary.JudgeIRI(g.Text(t))
 			if fault.Cause == "" || reading.HasMisspeltNamespace(t) {
 				return nil
 			}
 			r := &shacl.Result{Args: []shacl.Arg{iri("iri", g.Text(t)), text("cause", fault.Cause)}}
 			if fault.Published != "" {
 				// Anything but a code may be described under its wrong name in a file that this run does not see.
-				r.Correction = &shacl.Correction{Suggestion: rdf.NewIRI(fault.Published), Safe: fault.IsSame && vocab.IsListCode(fault.Published)}
+				isSafe := fault.IsSame && reading.Vocabulary.IsListCode(fault.Published)
+				r.Correction = &shacl.Correction{Suggestion: rdf.NewIRI(fault.Published), Safe: isSafe}
 			}
 			return r
 		}
@@ -35,21 +38,33 @@ func authorityIRI(d shacl.Declaration) (constraint, error) {
 // allowsAddress reports whether a property takes the page, file or whole vocabulary that an IRI is the address of.
 func allowsAddress(reading *meaning.Reading, property string, value rdf.Term) bool {
 	v := reading.Vocabulary
-	switch fault := vocab.JudgeIRI(reading.Written.Text(value)); {
+	term := v.Term(property)
+	switch fault := v.JudgeIRI(reading.Written.Text(value)); {
 	case v.Takes(property, vocab.Page):
 		return true
+	case fault.IsSearch:
+		return v.Takes(property, vocab.File) || !namesThing(term)
 	case fault.IsFile:
 		return v.Takes(property, vocab.File)
 	case fault.IsScheme:
-		return v.Takes(property, vocab.Scheme) || v.Term(property) == nil
+		return v.Takes(property, vocab.Scheme) || term == nil || term.Namespace.IsForeign
 	}
 	return false
+}
+
+// namesThing reports whether the value of a property is known to be the thing itself. Under any other, a search may be meant as one.
+func namesThing(property *vocab.Term) bool {
+	if property == nil {
+		return false
+	}
+	isMatch := property.IRI == ns.OWL+"sameAs" || property.Namespace.Prefix == "skos" && strings.HasSuffix(property.Local, "Match")
+	return isMatch || property.Namespace.Family == "library" && property.Kind == vocab.ObjectProperty
 }
 
 // rename adds the repair to a link. A node that is described here must get its new name everywhere,
 // or it would lose its description: so the first link's repair covers the other places.
 func rename(u termUse, r *shacl.Result) bool {
-	isFile := vocab.JudgeIRI(u.reading.Written.Text(u.term)).IsFile
+	isFile := u.reading.Vocabulary.JudgeIRI(u.reading.Written.Text(u.term)).IsFile
 	if u.part == shacl.Subject && (r.Correction == nil || !r.Correction.Safe || isFile) {
 		return false // a description alone is renamed only to follow the safe fixes of links in other files
 	}

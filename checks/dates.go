@@ -132,6 +132,34 @@ func isCopyrightDate(reading *meaning.Reading, g *rdf.Graph, s rdf.Statement) bo
 	return false
 }
 
+// realYears reports MARC's 9999 in an EDTF date. In a check of the whole graph, only its datatype makes a value a date.
+func realYears(d shacl.Declaration) (constraint, error) {
+	const placeholder = "9999"
+	bind := func(reading *meaning.Reading, g *rdf.Graph) termJudge {
+		return func(t rdf.Term) *shacl.Result {
+			if g.Kind(t) != rdf.Literal || !strings.Contains(g.Text(t), placeholder) {
+				return nil
+			}
+			meant := g.Value(t)
+			start, end, isInterval := strings.Cut(meant.Text, "/")
+			_, isDate := levelFor(reading, meant.Datatype)
+			isTyped := reading.Vocabulary.Term(meant.Datatype) != nil && reading.Vocabulary.Term(meant.Datatype).EDTFLevel > 0
+			if _, err := edtf.Parse(meant.Text); err != nil || !isDate || d.Shape.Path == nil && !isTyped {
+				return nil
+			}
+			switch {
+			case strings.HasPrefix(start, placeholder):
+				return &shacl.Result{}
+			case isInterval && strings.HasPrefix(end, placeholder):
+				meant.Text = start + "/.."
+				return &shacl.Result{Correction: &shacl.Correction{Suggestion: meant}}
+			}
+			return nil
+		}
+	}
+	return termCheck{bind: bind, place: withChange}.whenOn(d)
+}
+
 // period is the days that a date can mean; the zero Day is an open end.
 type period struct{ first, last edtf.Day }
 

@@ -7,13 +7,47 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/biblint/biblint/internal/checkdigit"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
 )
 
-// scheme is a kind of standard number.
+// scheme is a kind of identifier.
 type scheme struct {
 	name string
+	// fault returns what is wrong with an identifier, or "".
+	fault func(written string) string
+	// inText finds an identifier among other words.
+	inText func() *regexp.Regexp
+}
+
+func lazyPattern(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
+var (
+	numberInText = lazyPattern(`M?[0-9][0-9 -]{5,}[0-9Xx]`)
+	doiInText    = lazyPattern(`10\.[0-9]{4,}(\.[0-9]+)*/\S+`)
+	lccnInText   = lazyPattern(`[0-9]{2,4}-[0-9]{1,6}|[0-9]{8,10}`)
+	doiAddress   = lazyPattern(`^(?i:https?://(dx\.|www\.)?doi\.org/|doi: ?|urn:doi:|info:doi/)`)
+	doiForm      = lazyPattern(`^10\.[0-9]+(\.[0-9]+)*/.+$`)
+	orcidAddress = lazyPattern(`^(https?://)?orcid\.org/`)
+	lccnForm     = lazyPattern(`^([a-z]{0,3}[0-9]{8}|[a-z]{0,2}[0-9]{10})$`)
+)
+
+var schemes = map[string]scheme{
+	"ISBN":  {"ISBN", checkedNumber{lengths: []int{10, 13}, check: isbnCheck, starts: []string{"978", "979"}}.fault, numberInText},
+	"ISSN":  {"ISSN", checkedNumber{lengths: []int{8}, check: checkdigit.Modulo11}.fault, numberInText},
+	"ISMN":  {"ISMN", faultOfISMN, numberInText},
+	"EAN":   {"EAN", faultOfEAN, numberInText},
+	"ISNI":  {"ISNI", isni.fault, numberInText},
+	"ORCID": {"ORCID", faultOfORCID, numberInText},
+	"DOI":   {"DOI", faultOfDOI, doiInText},
+	"LCCN":  {"LCCN", faultOfLCCN, lccnInText},
+}
+
+// checkedNumber is a kind of number that ends in a check digit.
+type checkedNumber struct {
 	// lengths are those of its forms, without hyphens and spaces.
 	lengths []int
 	// check returns the check digit for the characters before it.
@@ -22,57 +56,65 @@ type scheme struct {
 	starts []string
 }
 
-var schemes = map[string]scheme{
-	"ISBN": {"ISBN", []int{10, 13}, isbnCheck, []string{"978", "979"}},
-	"ISSN": {"ISSN", []int{8}, modulo11Check, nil},
-	"ISMN": {"ISMN", []int{13}, eanCheck, []string{"9790"}},
-	"EAN":  {"EAN", []int{8, 13}, eanCheck, nil},
-	"ISNI": {"ISNI", []int{16}, isniCheck, nil},
-}
-
-const checkCharacters = "0123456789X"
+var isni = checkedNumber{lengths: []int{16}, check: checkdigit.ISNI}
 
 func isbnCheck(body string) byte {
 	if len(body) == 9 {
-		return modulo11Check(body)
+		return checkdigit.Modulo11(body)
 	}
-	return eanCheck(body)
+	return checkdigit.EAN(body)
 }
 
-func modulo11Check(body string) byte {
-	sum := 0
-	for i, digit := range body {
-		sum += int(digit-'0') * (len(body) + 1 - i)
-	}
-	return checkCharacters[(11-sum%11)%11]
-}
-
-func eanCheck(body string) byte {
-	sum := 0
-	for i, digit := range body {
-		sum += int(digit-'0') * (1 + 2*((len(body)-i)%2))
-	}
-	return checkCharacters[(10-sum%10)%10]
-}
-
-// isniCheck is MOD 11-2 of ISO 7064.
-func isniCheck(body string) byte {
-	sum := 0
-	for _, digit := range body {
-		sum = (sum + int(digit-'0')) * 2 % 11
-	}
-	return checkCharacters[(12-sum)%11]
-}
-
-// fault returns what is wrong with a number, or "".
-func (s scheme) fault(written string) string {
+func faultOfISMN(written string) string {
 	number := compactNumber.Replace(written)
-	if rest, isOldForm := strings.CutPrefix(number, "M"); isOldForm && s.name == "ISMN" {
+	if rest, isOldForm := strings.CutPrefix(number, "M"); isOldForm {
 		number = "9790" + rest
 	}
-	if s.name == "EAN" && (len(number) == 15 || len(number) == 18) { // with an add-on for the issue or the price
+	return checkedNumber{lengths: []int{13}, check: checkdigit.EAN, starts: []string{"9790"}}.fault(number)
+}
+
+func faultOfEAN(written string) string {
+	number := compactNumber.Replace(written)
+	if len(number) == 15 || len(number) == 18 { // with an add-on for the issue or the price
 		number = number[:13]
 	}
+	return checkedNumber{lengths: []int{8, 13}, check: checkdigit.EAN}.fault(number)
+}
+
+// faultOfORCID accepts the address as well, which is how ORCID wants its numbers shown.
+func faultOfORCID(written string) string {
+	return isni.fault(orcidAddress().ReplaceAllString(written, ""))
+}
+
+func faultOfDOI(written string) string {
+	name := doiAddress().ReplaceAllString(strings.TrimSpace(written), "")
+	if name != written {
+		name = strings.NewReplacer("%2F", "/", "%2f", "/").Replace(name)
+	}
+	switch {
+	case !strings.HasPrefix(name, "10."):
+		return `it does not start with "10."`
+	case !doiForm().MatchString(name):
+		return `it is not "10.", a number, "/" and a suffix`
+	}
+	return ""
+}
+
+// faultOfLCCN normalises the number as LC does. Blanks and a revision are no part of it, and a hyphen stands for zeros.
+func faultOfLCCN(written string) string {
+	const serialLength = 6
+	number, _, _ := strings.Cut(strings.ToLower(strings.Join(strings.Fields(written), "")), "/")
+	if year, serial, found := strings.Cut(number, "-"); found && serial != "" && len(serial) <= serialLength {
+		number = year + strings.Repeat("0", serialLength-len(serial)) + serial
+	}
+	if !lccnForm().MatchString(number) {
+		return "it is not a year and a serial number of six digits, after at most three letters"
+	}
+	return ""
+}
+
+func (s checkedNumber) fault(written string) string {
+	number := compactNumber.Replace(written)
 	body := number[:max(0, len(number)-1)]
 	startsRightly := slices.ContainsFunc(s.starts, func(start string) bool { return strings.HasPrefix(number, start) })
 	switch {
@@ -88,8 +130,6 @@ func (s scheme) fault(written string) string {
 	}
 	return ""
 }
-
-var numberInText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`M?[0-9][0-9 -]{5,}[0-9Xx]`) })
 
 func identifier(d shacl.Declaration) (constraint, error) {
 	s, err := choose(d, schemes)
@@ -114,7 +154,7 @@ func identifier(d shacl.Declaration) (constraint, error) {
 // correct proposes the valid number inside a text. It has a fix only if no word would be lost.
 func (s scheme) correct(written rdf.Value, at rdf.Statement) *shacl.Correction {
 	meant := written
-	meant.Text = numberInText().FindString(written.Text)
+	meant.Text = s.inText().FindString(written.Text)
 	if s.fault(meant.Text) != "" {
 		return nil
 	}

@@ -1,7 +1,6 @@
 package checks
 
 import (
-	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -17,75 +16,68 @@ import (
 // role is what a value says about a MARC relator.
 type role struct {
 	// relators are those that it is, or is one slip from.
-	relators []*vocab.Relator
+	relators []*vocab.Code
 	exact    bool
 	// unlisted is set for a well-formed code that the list lacks, and malformed for any other bad code.
 	unlisted, malformed bool
 }
 
 func readRole(reading *meaning.Reading, v rdf.Value) role {
-	list := vocab.Relators()
-	code, isRelator := strings.CutPrefix(v.Text, vocab.RelatorNamespace)
+	list := reading.Vocabulary.Roles()
+	code, isRelator := strings.CutPrefix(v.Text, list.Namespace)
 	if v.Kind != rdf.IRI || !isRelator || code == "" {
-		isEnglish := v.Language == "" || strings.HasPrefix(strings.ToLower(v.Language)+"-", "en-")
-		if v.Datatype != ns.XSDString && v.Datatype != ns.LangString || !isEnglish {
+		if v.Datatype != ns.XSDString && v.Datatype != ns.LangString || !vocab.IsEnglish(v.Language) {
 			return role{}
 		}
 		return readRoleText(reading, v.Text)
 	}
-	if r := list.ByCode[code]; r != nil {
-		return role{relators: []*vocab.Relator{r}, exact: true}
+	if r := list.Code(v.Text); r != nil {
+		return role{relators: []*vocab.Code{r}, exact: true}
+	}
+	if list.Has(v.Text) {
+		return role{}
 	}
 	if len(code) == 3 && !strings.ContainsFunc(code, func(r rune) bool { return r < 'a' || r > 'z' }) {
 		return role{unlisted: true}
 	}
 	meant := role{relators: readRoleText(reading, code).relators, malformed: true}
-	if words := vocab.Words(code); meant.relators == nil && len(words) > 0 && list.ByCode[words[0]] != nil {
-		meant.relators = []*vocab.Relator{list.ByCode[words[0]]}
+	if words := vocab.Words(code); meant.relators == nil && len(words) > 0 && list.Code(list.Namespace+words[0]) != nil {
+		meant.relators = []*vocab.Code{list.Code(list.Namespace + words[0])}
 	}
 	for i := 0; meant.relators == nil && len(code) == 4 && i < len(code); i++ {
-		if r := list.ByCode[code[:3-i]+code[4-i:]]; r != nil {
-			meant.relators = []*vocab.Relator{r}
+		if r := list.Code(list.Namespace + code[:3-i] + code[4-i:]); r != nil {
+			meant.relators = []*vocab.Code{r}
 		}
 	}
 	return meant
 }
-
-type labelIndex struct {
-	labels []string
-	*spell.Index
-}
-
-var relatorLabels = sync.OnceValue(func() labelIndex {
-	labels := slices.Sorted(maps.Keys(vocab.Relators().ByLabel))
-	return labelIndex{labels, spell.NewIndex(labels, 1)}
-})
 
 // americanSpelling is that of the relators' labels. Dictionaries lack some of the British forms.
 var americanSpelling = strings.NewReplacer("honour", "honor", "colour", "color", "iser", "izer", "draughts", "drafts")
 
 func readRoleText(reading *meaning.Reading, written string) role {
 	const shortestCorrected = 4
-	list, folded := vocab.Relators(), vocab.Fold(written)
-	if r := list.ByLabel[folded]; r != nil {
-		return role{relators: []*vocab.Relator{r}, exact: true}
+	list, folded := reading.Vocabulary.Roles(), vocab.Fold(written)
+	if r := list.Labelled(folded); r != nil {
+		return role{relators: []*vocab.Code{r}, exact: true}
 	}
-	if r := list.ByLabel[americanSpelling.Replace(folded)]; r != nil {
-		return role{relators: []*vocab.Relator{r}, exact: true}
+	if r := list.Labelled(americanSpelling.Replace(folded)); r != nil {
+		return role{relators: []*vocab.Code{r}, exact: true}
 	}
 	if len(folded) < shortestCorrected || slices.ContainsFunc(reading.RoleWords, func(word string) bool { return vocab.Fold(word) == folded }) {
 		return role{}
 	}
 	var near role
-	for _, i := range relatorLabels().Within(folded, 1) {
-		label := relatorLabels().labels[i]
+	for _, label := range list.LabelsNear(folded) {
 		if strings.HasPrefix(label, folded) && strings.HasSuffix(strings.TrimRight(written, ",;: "), ".") {
 			return role{} // an abbreviation
 		}
-		near.relators = append(near.relators, list.ByLabel[label])
+		if relator := list.Labelled(label); !slices.Contains(near.relators, relator) {
+			near.relators = append(near.relators, relator)
+		}
 	}
 	// In a label of several words, two swapped letters are a slip even if they make a word.
-	isSwapInPhrase := func(r *vocab.Relator) bool {
+	isSwapInPhrase := func(r *vocab.Code) bool {
 		return strings.Contains(r.Label, " ") && spell.IsShuffle(folded, vocab.Fold(r.Label))
 	}
 	if near.relators == nil || !slices.ContainsFunc(vocab.Words(written), isMisspelt) && !slices.ContainsFunc(near.relators, isSwapInPhrase) {
@@ -119,7 +111,7 @@ func relator(d shacl.Declaration) (constraint, error) {
 					cached, _ = known.LoadOrStore(value.Node, readRole(reading, g.Value(value.Node)))
 				}
 				switch read, _ := cached.(role); {
-				case wantsListed && read.unlisted:
+				case wantsListed && read.unlisted && reading.Vocabulary.Roles().Completeness != vocab.Closed:
 					v.Fail(shacl.About(value))
 				case !wantsListed && !read.exact && (read.malformed || read.relators != nil):
 					v.Fail(misspeltRole(g.Value(value.Node), value, read))
@@ -137,7 +129,7 @@ func linkedRelator(p *pass) shacl.Check {
 			if g.Kind(value.Node) != rdf.Blank || !read.exact {
 				continue
 			}
-			link := vocab.RelatorNamespace + read.relators[0].Code
+			link := read.relators[0].IRI
 			isLink := func(e rdf.Edge) bool { return g.Text(e.Node) == link }
 			if !slices.ContainsFunc(v.Values, isLink) && !slices.ContainsFunc(g.Edges(value.Node), isLink) {
 				r := shacl.About(value)
@@ -159,7 +151,7 @@ func misspeltRole(written rdf.Value, value rdf.Edge, read role) shacl.Result {
 		return r
 	}
 	first := read.relators[0]
-	meant := rdf.NewIRI(vocab.RelatorNamespace + first.Code)
+	meant := rdf.NewIRI(first.IRI)
 	if written.Kind == rdf.Literal {
 		meant, meant.Text = written, inStyleOf(written.Text, first.Label)
 		r.Message = "the role {$value} looks like a slip for {$relator}"

@@ -65,11 +65,12 @@ func (s suggester) inverse() *shacl.Correction {
 // role reads the value, or else the label of a node that stands for a role.
 func (s suggester) role() role {
 	value := s.g.Value(s.Object)
-	if r := vocab.Relators().ByCode[value.Text]; r != nil {
-		return role{relators: []*vocab.Relator{r}}
+	roles := s.Vocabulary.Roles()
+	if r := roles.Code(roles.Namespace + value.Text); r != nil {
+		return role{relators: []*vocab.Code{r}}
 	}
-	if code, isIRI := strings.CutPrefix(value.Text, vocab.RelatorNamespace); isIRI && value.Kind == rdf.Literal {
-		return role{relators: readRole(s.Reading, rdf.NewIRI(vocab.RelatorNamespace+code)).relators}
+	if strings.HasPrefix(value.Text, roles.Namespace) && value.Kind == rdf.Literal {
+		return role{relators: readRole(s.Reading, rdf.NewIRI(value.Text)).relators}
 	}
 	read := readRole(s.Reading, value)
 	if label := s.g.Object(s.Object, ns.Label); read.relators == nil && label != rdf.None {
@@ -83,16 +84,17 @@ func (s suggester) relator() *shacl.Correction {
 	if len(read.relators) != 1 {
 		return nil
 	}
-	return replacing(s.statement, rdf.NewIRI(vocab.RelatorNamespace+read.relators[0].Code), read.exact && saysOnly(s.g.Value(s.Object), read.relators[0]))
+	return replacing(s.statement, rdf.NewIRI(read.relators[0].IRI), read.exact && saysOnly(s.g.Value(s.Object), read.relators[0]))
 }
 
 // saysOnly reports whether a value is a relator's label and no more, but for its case and one closing mark.
-func saysOnly(value rdf.Value, relator *vocab.Relator) bool {
+func saysOnly(value rdf.Value, relator *vocab.Code) bool {
 	text := strings.TrimSpace(value.Text)
 	if last := len(text) - 1; last > 0 && strings.ContainsAny(text[last:], ".,;") {
 		text = text[:last]
 	}
-	return value.Kind == rdf.Literal && !relator.Discontinued && strings.EqualFold(text, relator.Label)
+	isText := func(label string) bool { return strings.EqualFold(text, label) }
+	return value.Kind == rdf.Literal && relator.Status == "" && slices.ContainsFunc(relator.Labels(), isText)
 }
 
 // roleClass proposes the class for a role, from the vocabulary that the node is typed in.
@@ -113,7 +115,7 @@ func (s suggester) roleClass() *shacl.Correction {
 	for _, e := range s.g.Out(s.Subject, rdfType) {
 		sources = append(sources, s.Vocabulary.Ancestors(s.g.Text(e.Node))...)
 	}
-	class := s.classFor(read.relators[0].Code, sources)
+	class := s.classFor(read.relators[0].Local(), sources)
 	if class == nil {
 		return nil
 	}

@@ -44,7 +44,7 @@ type Options struct {
 	Subclasses bool
 	// Prefixes are tables of prefixes for DCTAP.
 	Prefixes []string
-	// Vocabularies are ontologies that add terms and subclasses.
+	// Vocabularies are ontologies that add terms and subclasses, lists of codes, or packs of both.
 	Vocabularies []string
 	// Aliases map a namespace to "arm" or "bibliotek-o".
 	Aliases     map[string]string

@@ -56,7 +56,7 @@ func correctRecord(t *rapid.T) record {
 	add("id:claim", "rdf:type", "arm:Attribution", "bf:agent", "id:curator", "bf:date", date(1950))
 	add("id:work", "bf:contribution", "id:credit")
 	add("id:credit", "rdf:type", "bf:Contribution", "bf:agent", "id:helper", "bf:role", "id:function")
-	relator := rapid.SampledFrom(vocab.Relators().All).Filter(func(r vocab.Relator) bool { return !strings.Contains(r.Label, ",") }).Draw(t, "role")
+	relator := rapid.SampledFrom(vocab.Builtin().Roles().Codes()).Filter(func(r *vocab.Code) bool { return !strings.Contains(r.Label, ",") }).Draw(t, "role")
 	add("id:function", "rdf:type", "bf:Role", "rdfs:label", `"`+relator.Label+`"`)
 	add("id:work", "bf:language", "languages:"+pick("lat", "ger", "eng"), "bf:hasInstance", "id:printing")
 	add("id:printing", "rdf:type", "bf:Instance", "bf:editionStatement", `"Second edition"`, "bf:identifiedBy", "id:number")

@@ -62,7 +62,7 @@ func TestExamplesOfEveryRule(t *testing.T) {
 			t.Errorf("%s: the correct example gives %s", rule.ID, rulesOf(correct))
 		}
 	}
-	if len(rules) != 60 {
+	if len(rules) != 64 {
 		t.Errorf("there are %d rules", len(rules))
 	}
 }

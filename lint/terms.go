@@ -10,10 +10,10 @@ import (
 // Term describes a term of a known vocabulary. Its fields that name terms hold IRIs.
 type Term struct {
 	IRI string
-	// Kind is "class", "object property", "datatype property", "property", "individual", "datatype" or "MARC relator".
+	// Kind is "class", "object property", "datatype property", "property", "individual", "datatype", "MARC relator" or "code".
 	Kind       string
 	Vocabulary string
-	// Label is that of the MARC relator which the term is, or stands for.
+	// Label is that of a code or of a term whose name is a number, or that of the MARC relator which a class stands for.
 	Label   string
 	Parents []string
 	Inverse string
@@ -24,22 +24,48 @@ type Term struct {
 	Preferred, Advice string
 }
 
-// Terms returns the known terms of a namespace, ordered by IRI.
+// Terms returns the known terms or codes of a namespace, ordered by IRI.
 func (l *Linter) Terms(namespace string) []Term {
-	var terms []Term
-	n, relators := l.profile.Vocabulary.Namespace(namespace), vocab.Relators()
+	vocabulary := l.profile.Vocabulary
+	terms := l.termsOf(vocabulary.Namespace(namespace))
+	if list := vocabulary.ListOf(namespace); list != nil && list.Namespace == namespace {
+		terms = append(terms, l.codesOf(list)...)
+	}
+	slices.SortFunc(terms, func(a, b Term) int { return strings.Compare(a.IRI, b.IRI) })
+	return terms
+}
+
+// Codes returns those of the lists that a property takes: by the user's shapes, or else usually.
+func (l *Linter) Codes(property string) []Term {
+	var codes []Term
+	for _, list := range l.profile.ListsFor(property) {
+		codes = append(codes, l.codesOf(list)...)
+	}
+	return codes
+}
+
+func (l *Linter) codesOf(list *vocab.CodeList) (terms []Term) {
+	kind := "code"
+	if list == l.profile.Vocabulary.Roles() {
+		kind = "MARC relator"
+	}
+	for _, code := range list.Codes() {
+		isOutdated := code.Status == vocab.Obsolete || code.Status == vocab.Deprecated
+		terms = append(terms, Term{IRI: code.IRI, Kind: kind, Vocabulary: list.Name, Label: code.Label, Outdated: isOutdated})
+	}
+	return terms
+}
+
+func (l *Linter) termsOf(n *vocab.Namespace) (terms []Term) {
 	if n == nil {
 		return nil
 	}
-	for i := 0; namespace == vocab.RelatorNamespace && i < len(relators.All); i++ {
-		r := relators.All[i]
-		terms = append(terms, Term{IRI: namespace + r.Code, Kind: "MARC relator", Vocabulary: n.Name, Label: r.Label, Outdated: r.Discontinued})
-	}
+	roles := l.profile.Vocabulary.Roles()
 	advice := l.profile.Advice()
 	for t := range n.Terms() {
 		kind := strings.NewReplacer("object", "object property", "literal", "datatype property").Replace(string(t.Kind))
-		term := Term{IRI: t.IRI, Kind: kind, Vocabulary: n.Name, Parents: slices.Clone(t.Supers), Inverse: t.Inverse, Range: t.Range, Outdated: t.Status != "", Preferred: t.Successor}
-		if r := relators.ByCode[t.Relator]; r != nil {
+		term := Term{IRI: t.IRI, Kind: kind, Vocabulary: n.Name, Label: t.Label, Parents: slices.Clone(t.Supers), Inverse: t.Inverse, Range: t.Range, Outdated: t.Status != "", Preferred: t.Successor}
+		if r := roles.Code(roles.Namespace + t.Relator); r != nil {
 			term.Label = r.Label
 		}
 		if preferred, found := advice[t.Canonical().IRI]; found {
@@ -48,6 +74,5 @@ func (l *Linter) Terms(namespace string) []Term {
 		}
 		terms = append(terms, term)
 	}
-	slices.SortFunc(terms, func(a, b Term) int { return strings.Compare(a.IRI, b.IRI) })
 	return terms
 }

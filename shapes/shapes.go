@@ -4,7 +4,7 @@ package shapes
 import "embed"
 
 // Files holds a folder of Turtle files for each profile; strict and bibliotek-o add to recommended. It also
-// holds readers.ttl, which describes the rules that have no shape, and the tables in "vocabulary".
+// holds readers.ttl, which describes the rules that have no shape, and the tables and packs in "vocabulary".
 //
-//go:embed recommended strict bibliotek-o readers.ttl vocabulary/*.tsv
+//go:embed recommended strict bibliotek-o readers.ttl vocabulary/*.tsv vocabulary/packs
 var Files embed.FS

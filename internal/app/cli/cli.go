@@ -114,10 +114,13 @@ func currentVersion() string {
 
 func versions() string {
 	text := "biblint " + currentVersion() + "\n"
-	for _, n := range vocab.Builtin().Namespaces() {
-		if n.Version != "" {
-			text += strings.TrimSuffix(n.Name, " "+n.Version) + " " + n.Version + "\n"
+	for _, e := range vocab.Builtin().Editions() {
+		first, last := e.Versions[0], e.Versions[len(e.Versions)-1]
+		text += strings.TrimSuffix(e.Name, " "+last) + " " + first
+		if last != first {
+			text += " to " + last
 		}
+		text += "\n"
 	}
 	return text
 }

@@ -10,10 +10,7 @@ import (
 
 // preloadTables has a second core read the vocabulary tables while the first reads the flags and the shapes.
 func preloadTables() {
-	go func() {
-		vocab.Builtin()
-		vocab.Relators()
-	}()
+	go vocab.Builtin()
 }
 
 func (s streams) watchMemory() (stop func()) {

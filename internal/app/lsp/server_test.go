@@ -236,6 +236,13 @@ func TestCompletionAndHover(t *testing.T) {
 		{"a.rdf", "completion", `<r xmlns:b="http://bibliotek-o.org/ontology/"><b:|`, `"label":"AuthorActivity"`},
 		{"a.ttl", "hover", bf + "[] a bf:Publi|cation .", "class (BIBFRAME)\\n\\n- subclass of `bf:ProvisionActivity`\\n- the profile prefers `bib:PublisherActivity`"},
 		{"a.jsonld", "hover", context + `"ma|de": {}}`, "- inverse of `bib:isActivityOf`"},
+		{"a.ttl", "completion", bf + "[] bf:carrier vol|", `"label":"volume","kind":20,"detail":"nc in LC's list carriers"`},
+		{"a.ttl", "completion", bf + "[] bf:media <urn:a> , |", `"newText":"\u003chttp://id.loc.gov/vocabulary/mediaTypes/n\u003e"`},
+		{"a.ttl", "completion", bf + "[] bf:media <urn:a> ; bf:title |", `[]`},
+		{"a.rdf", "completion", `<r xmlns:b="http://id.loc.gov/ontologies/bibframe/"><b:issuance r="|"`, `"newText":"http://id.loc.gov/vocabulary/issuance/mono"`},
+		{"a.ttl", "completion", "[] rdam:|", `"label":"P30001","kind":10,"detail":"has carrier type"`},
+		{"a.ttl", "hover", "[] rdam:P30|001 1 .", "- label: has carrier type"},
+		{"a.ttl", "hover", "[] <urn:p> <http://id.loc.gov/vocabulary/carriers/n|c> .", "- label: volume"},
 		{"a.ttl", "hover", "[] <urn:un|known> 1 .", "null"},
 	} {
 		if got := at(test[0], "textDocument/"+test[1], test[2]); !strings.Contains(got, test[3]) {

@@ -92,23 +92,33 @@ func (c cursor) nameAround(text []byte) (namespace string, start, end int) {
 	return namespace, start, end
 }
 
+// The protocol's kinds of completion item.
+const itemClass, itemProperty, itemValue = 7, 10, 20
+
 func (s *server) complete(ctx context.Context, d *document, p parameters) (json.RawMessage, error) {
-	const class, property, value = 7, 10, 20
 	items := []completionItem{}
 	c, ok := s.cursorAt(ctx, d, p.Position)
 	if !ok {
 		return raw(items), nil
 	}
 	namespace, start, end := c.nameAround(d.text)
-	for _, t := range c.linter.Terms(namespace) {
+	terms := c.linter.Terms(namespace)
+	if terms == nil {
+		return raw(c.codeItems(d)), nil
+	}
+	for _, t := range terms {
 		local := ns.Local(t.IRI)
-		item := completionItem{Label: local, Kind: value, Detail: t.Kind, FilterText: local, Deprecated: t.Outdated, TextEdit: textEdit{d.between(start, end), local}}
+		if strings.Contains(local, ".") && t.Label != "" { // an alias, whose term is found by its label
+			continue
+		}
+		item := completionItem{Label: local, Kind: itemValue, Detail: t.Kind, FilterText: local, Deprecated: t.Outdated, TextEdit: textEdit{d.between(start, end), local}}
 		switch {
 		case t.Kind == "class":
-			item.Kind = class
+			item.Kind = itemClass
 		case strings.HasSuffix(t.Kind, "property"):
-			item.Kind = property
-		case t.Label != "": // people know a relator by its label
+			item.Kind = itemProperty
+		}
+		if t.Label != "" && (t.Kind != "class" || strings.ContainsAny(local, "0123456789")) { // people know a code by its label
 			item.Detail = t.Label
 			item.FilterText = local + " " + t.Label
 		}
@@ -164,10 +174,16 @@ func (c cursor) describe(t lint.Term) string {
 			lines = append(lines, "- "+what+" "+strings.Join(names, ", "))
 		}
 	}
-	if t.Label != "" {
+	if isRole := t.Kind == "MARC relator" || strings.HasSuffix(t.IRI, "Activity"); t.Label != "" && isRole {
 		lines = append(lines, "- role: "+t.Label)
+	} else if t.Label != "" {
+		lines = append(lines, "- label: "+t.Label)
 	}
-	add(map[bool]string{true: "subclass of", false: "subproperty of"}[t.Kind == "class"], t.Parents...)
+	if t.Kind == "class" {
+		add("subclass of", t.Parents...)
+	} else {
+		add("subproperty of", t.Parents...)
+	}
 	add("inverse of", t.Inverse)
 	add("takes", t.Range)
 	if t.Outdated {

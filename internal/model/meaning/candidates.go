@@ -26,6 +26,9 @@ func (r *Reading) draft(n *vocab.Namespace, local string, as use) []*vocab.Term 
 
 // candidates returns the terms that an unknown name most likely stands for.
 func (r *Reading) candidates(n *vocab.Namespace, local string, as use) []*vocab.Term {
+	if n.IsNumber(local) { // one wrong digit is just another term
+		return near(n, local, as, 0)
+	}
 	if n.Coverage != vocab.Whole {
 		const distinctive = 12
 		if n.Coverage == vocab.Listed && len(local) < distinctive && !r.usesListedTerms(n) {
@@ -56,7 +59,7 @@ func (r *Reading) candidates(n *vocab.Namespace, local string, as use) []*vocab.
 	if len(strings.TrimPrefix(strings.TrimSuffix(local, "Activity"), "has")) >= longStem {
 		limit = 2
 	}
-	found := slices.DeleteFunc(near(n, local, as, limit), func(t *vocab.Term) bool { return namesAnotherRole(local, t) })
+	found := slices.DeleteFunc(near(n, local, as, limit), func(t *vocab.Term) bool { return r.namesAnotherRole(local, t) })
 	if as == AsPredicate {
 		found = r.fitting(found, r.Written.Find(n.IRI+local))
 	}
@@ -103,8 +106,11 @@ func near(n *vocab.Namespace, local string, as use, limit int) []*vocab.Term {
 func (r *Reading) siblings(n *vocab.Namespace, local string, as use) []*vocab.Term {
 	var all, inUse []*vocab.Term
 	for _, other := range r.Vocabulary.Namespaces() {
+		if other == n || n.Family == "" || other.Family != n.Family {
+			continue
+		}
 		t := other.Term(local)
-		if other == n || n.Family == "" || other.Family != n.Family || t == nil || !fits(t.Kind, as) || t.Status == "removed" {
+		if t == nil || !fits(t.Kind, as) || t.Status == "removed" {
 			continue
 		}
 		if other.Prefix != "" && other.Coverage != vocab.Listed {

@@ -61,7 +61,7 @@ func (r *Reading) fitOf(g *rdf.Graph, class rdf.Term, wanted, general []string) 
 			if slices.Contains(wanted, ancestor) {
 				return agrees
 			}
-			isKnown = isKnown || t != nil && !t.Namespace.Added
+			isKnown = isKnown || t != nil && !t.Namespace.Added && !t.Namespace.IsForeign
 			if t != nil && t.Kind == vocab.Class && namesKinds(t.Namespace) {
 				result = differs
 			}

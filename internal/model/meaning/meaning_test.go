@@ -102,3 +102,14 @@ func TestANamespaceIsMendedInEachSource(t *testing.T) {
 		testenv.Equal(t, text, testenv.Edited(text, slips[i].Correction.Edits), text[:at]+"http"+text[at+len("https"):])
 	}
 }
+
+func TestOnlyTheVocabulariesInUseAreRead(t *testing.T) {
+	v, _ := vocab.Extended(vocab.Additions{Aliases: map[string]string{"urn:local:": "arm"}}) // a fresh one
+	isRDARead := func(record string) bool {
+		meaning.Interpret(t.Context(), sample.Turtle(sample.WithPrefixes(record)).Graph, meaning.Setting{Vocabulary: v})
+		return v.Namespace("http://rdaregistry.info/Elements/m/").IsRead()
+	}
+	if isRDARead(`:a a bf:Wrok ; bf:nothingLikeIt 1 ; dcterms:titel "A" .`) || !isRDARead(`:a rdam:P30001 :b .`) {
+		t.Error("RDA is read without need, or not when it is used")
+	}
+}

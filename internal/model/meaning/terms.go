@@ -150,7 +150,7 @@ func (r *Reading) judgeMisplaced(v *verdict, as use) {
 
 func (r *Reading) judgeUnknown(v *verdict, n *vocab.Namespace, local string, as use) {
 	isMember := n.IRI == ns.RDF && local[0] == '_'
-	if isMember || as == asObject && (n.Added || n.Coverage != vocab.Whole || strings.Contains(local, ".")) {
+	if isMember || n.MayBeAlias(local) || as == asObject && (n.Added || n.Coverage != vocab.Whole || strings.Contains(local, ".")) {
 		return
 	}
 	candidates := r.draft(n, local, as)

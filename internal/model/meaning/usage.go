@@ -44,14 +44,14 @@ func startsWithCapital(name string) bool { return name != "" && name[0] >= 'A' &
 
 // namesAnotherRole reports whether the name of an activity class is that of a role in its own
 // right, and so no slip for a class with a near name.
-func namesAnotherRole(local string, class *vocab.Term) bool {
+func (r *Reading) namesAnotherRole(local string, class *vocab.Term) bool {
 	role, isActivity := strings.CutSuffix(local, "Activity")
 	known := strings.TrimSuffix(class.Local, "Activity")
 	if !isActivity || role == known+"s" {
 		return false
 	}
-	if relator := vocab.Relators().ByLabel[vocab.Fold(role)]; relator != nil {
-		return relator.Code != class.Relator
+	if relator := r.Vocabulary.Roles().Labelled(role); relator != nil {
+		return relator.Local() != class.Relator
 	}
 	words, knownWords := camelWords(role), camelWords(known)
 	if len(words) != len(knownWords) || spell.IsShuffle(strings.ToLower(role), strings.ToLower(known)) {

@@ -46,7 +46,7 @@ func (d *Division) Heading(t rdf.Term) string {
 	const mostSearched = 32
 	for _, s := range statements[:min(len(statements), mostSearched)] {
 		if triple := d.g.Triples()[s]; triple.Predicate == d.typeTerm && d.g.Kind(triple.Object) == rdf.IRI {
-			return Label(d.g.Text(triple.Object))
+			return Label(d.g.Text(triple.Object), d.vocabulary)
 		}
 	}
 	return "Resource"

@@ -36,7 +36,7 @@ func TestRecordsAndFields(t *testing.T) {
 		for _, s := range g.Statements(g.Find("urn:here")) {
 			triple := g.Triples()[s]
 			name := d.NameAt(triple.Subject)
-			way := strings.Join(d.Way(triple.Subject, record.Label), " > ")
+			way := strings.Join(d.Way(triple.Subject, label), " > ")
 			lines = append(lines, fmt.Sprintf("%s: record %d | %s | %s | %s", g.Text(triple.Object), d.RecordOf(triple.Subject)+1, name.Title, name.Identifier, way))
 		}
 		return strings.Join(lines, "\n")
@@ -50,7 +50,7 @@ func TestALongChainIsOneRecordWithAShortField(t *testing.T) {
 	}
 	g, d := divide(t, text.String(), 2)
 	last := g.Triples()[len(g.Triples())-1].Subject
-	testenv.Equal(t, "way", fmt.Sprint(len(d.Records), d.Way(last, record.Label)), "1 [Resource … Next Next Next Next Next Next Next Next]")
+	testenv.Equal(t, "way", fmt.Sprint(len(d.Records), d.Way(last, label)), "1 [Resource … Next Next Next Next Next Next Next Next]")
 }
 
 func TestCoverageCountsEachRecordOnce(t *testing.T) {
@@ -66,6 +66,8 @@ func TestCoverageCountsEachRecordOnce(t *testing.T) {
 func TestLabels(t *testing.T) {
 	for iri, want := range map[string]string{"urn:x#provisionActivity": "Provision activity", "urn:x#hasPreferredTitle": "Preferred title", "urn:x#hash": "Hash",
 		"urn:x#marcURI": "Marc URI", "urn:x#état_civil": "État civil", "http://rdaregistry.info/Elements/m/datatype/P30156": "Title proper"} {
-		testenv.Equal(t, iri, record.Label(iri), want)
+		testenv.Equal(t, iri, label(iri), want)
 	}
 }
+
+func label(iri string) string { return record.Label(iri, vocab.Builtin()) }

@@ -35,7 +35,7 @@ type table struct {
 
 var known = sync.OnceValue(func() *table {
 	t := &table{facts: map[string]fact{}, levels: []string{""}, above: map[level]level{}, rows: map[string][]vocab.RecordRow{}}
-	for _, row := range vocab.Records() {
+	for _, row := range vocab.Builtin().Records {
 		t.rows[row.What] = append(t.rows[row.What], row)
 		if row.What == "level" {
 			t.levels = append(t.levels, row.Label)
@@ -89,7 +89,11 @@ func factOf(iri string, vocabulary *vocab.Vocabulary) fact {
 	if f, isKnown := t.facts[t.plain(iri)]; isKnown {
 		return f
 	}
-	if term := vocabulary.Term(iri); term != nil && term.Kind == vocab.Class {
+	term := vocabulary.Term(iri)
+	if term != nil && term.Same != nil && term.Namespace.IsOpaque {
+		return factOf(term.Same.IRI, vocabulary)
+	}
+	if term != nil && term.Kind == vocab.Class {
 		for _, ancestor := range vocabulary.Ancestors(iri) {
 			if f, isKnown := t.facts[ancestor]; isKnown {
 				return f
@@ -100,11 +104,11 @@ func factOf(iri string, vocabulary *vocab.Vocabulary) fact {
 }
 
 // Label returns a term in words: "Provision activity" for bf:provisionActivity.
-func Label(iri string) string {
+func Label(iri string, vocabulary *vocab.Vocabulary) string {
 	if label := known().facts[known().plain(iri)].label; label != "" {
 		return label
 	}
-	letters := []rune(cmp.Or(ns.Local(iri), iri))
+	letters := []rune(cmp.Or(vocabulary.Label(iri), strings.TrimSuffix(ns.Local(iri), ".en"), iri))
 	var words []rune
 	for i, r := range letters {
 		if i > 0 && unicode.IsUpper(r) && unicode.IsLower(letters[i-1]) {

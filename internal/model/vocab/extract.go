@@ -16,7 +16,8 @@ var kindOfType = map[string]Kind{
 }
 
 // Extract returns the terms that an ontology describes, ordered by IRI. They have no Namespace.
-func Extract(g *rdf.Graph) []Term {
+// roles is the namespace of the relators that its notes may cite.
+func Extract(g *rdf.Graph, roles string) []Term {
 	var terms []Term
 	for node := rdf.Term(1); node < g.TermLimit(); node++ {
 		if g.Kind(node) != rdf.IRI || ns.Local(g.Text(node)) == "" {
@@ -24,7 +25,7 @@ func Extract(g *rdf.Graph) []Term {
 		}
 		t := Term{IRI: g.Text(node), Local: ns.Local(g.Text(node))}
 		for _, e := range g.Edges(node) {
-			t.learn(g.Text(e.Predicate), g.Value(e.Node))
+			t.learn(g.Text(e.Predicate), g.Value(e.Node), roles)
 		}
 		for _, e := range g.In(node, g.Find(ns.OWL+"inverseOf")) {
 			t.Inverse = cmp.Or(t.Inverse, g.Text(e.Node))
@@ -40,7 +41,7 @@ func Extract(g *rdf.Graph) []Term {
 	return terms
 }
 
-func (t *Term) learn(predicate string, value rdf.Value) {
+func (t *Term) learn(predicate string, value rdf.Value, roles string) {
 	if value.Kind == rdf.Blank {
 		return
 	}
@@ -70,7 +71,7 @@ func (t *Term) learn(predicate string, value rdf.Value) {
 	case "http://purl.org/dc/terms/isReplacedBy":
 		t.Successor = text
 	case "http://www.w3.org/2004/02/skos/core#scopeNote":
-		if _, code, found := strings.Cut(text, RelatorNamespace); found && len(code) >= 3 {
+		if _, code, found := strings.Cut(text, roles); found && roles != "" && len(code) >= 3 {
 			t.Relator = code[:3]
 		}
 	default:

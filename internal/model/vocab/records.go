@@ -1,9 +1,6 @@
 package vocab
 
-import (
-	"strings"
-	"sync"
-)
+import "strings"
 
 // RecordRow is a row of shapes/vocabulary/records.tsv, with its names as IRIs.
 type RecordRow struct {
@@ -11,16 +8,13 @@ type RecordRow struct {
 	Terms       []string
 }
 
-// Records returns the rows that say what makes a record.
-var Records = sync.OnceValue(func() (all []RecordRow) {
-	for row := range rows("records.tsv") {
+func (v *Vocabulary) readRecords(t *table) error {
+	for row := range t.rows("what", "label", "terms") {
 		terms := strings.Fields(row[2])
 		for i, name := range terms {
-			if strings.Contains(name, ":") && !strings.Contains(name, "://") {
-				terms[i] = Builtin().expand(name)
-			}
+			terms[i] = v.expand(name)
 		}
-		all = append(all, RecordRow{row[0], row[1], terms})
+		v.Records = append(v.Records, RecordRow{row[0], row[1], terms})
 	}
-	return all
-})
+	return t.err()
+}

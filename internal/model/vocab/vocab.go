@@ -1,10 +1,12 @@
-// Package vocab answers questions about terms, from the embedded tables and from ontologies that a user adds.
+// Package vocab answers questions about terms, codes and authorities, from the embedded packs and from what a user adds.
 package vocab
 
 import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/rdf"
@@ -53,7 +55,9 @@ type Term struct {
 	Successor string
 	// FormerKind is set if an earlier version of the vocabulary gave the term another kind.
 	FormerKind Kind
-	Relator    string // the code of the MARC relator that an activity class stands for
+	// Label is given where the name does not say what the term means.
+	Label   string
+	Relator string // the code of the MARC relator that an activity class stands for
 
 	// Same is the term that this one is another name for.
 	Same *Term
@@ -75,28 +79,51 @@ func (t *Term) Canonical() *Term {
 	return t
 }
 
-// Namespace is a vocabulary.
+// Namespace is a vocabulary. Its terms are read when the first is asked for.
 type Namespace struct {
-	IRI, Prefix, Name, Family, Version string
-	Coverage                           Coverage
+	IRI, Prefix, Name, Family string
+	Coverage                  Coverage
 	// Added is set for a user's namespace, which may hold records as well as terms.
 	Added bool
+	// IsOpaque is set if its names are numbers. IsForeign is set if its classes say nothing of what a thing is in the library model.
+	IsOpaque, IsForeign bool
 
-	terms   map[string]*Term
-	mirrors []*Namespace
+	vocabulary *Vocabulary
+	mirrors    []*Namespace
+	source     *source
+	relations  []relation
+
+	once   sync.Once
+	isRead atomic.Bool
+	terms  map[string]*Term
+	fault  error
 }
 
-// Vocabulary is a set of namespaces. It is safe for concurrent use.
+// Vocabulary is a set of namespaces, lists of codes and authorities. It is safe for concurrent use.
 type Vocabulary struct {
 	Usual rdf.UsualPrefixes
+	// Records says what makes a record.
+	Records []RecordRow
 
-	namespaces  []*Namespace
-	byIRI       map[string]*Namespace
-	byFolder    map[string][]*Namespace
-	authorities []string
-	drafts      map[string]string
-	takes       map[takes]bool
-	added       map[string][]string
+	editions   []Edition
+	namespaces []*Namespace
+	byIRI      map[string]*Namespace
+	byFolder   map[string][]*Namespace
+	drafts     map[string]string
+	takes      map[takes]bool
+	added      map[string][]string
+
+	hosts       []string
+	authorities []*authority
+
+	lists []*CodeList
+	// listAt is keyed by namespace, listsIn by the namespace's parent, and namedLists holds those of the user by their names.
+	listAt, namedLists map[string]*CodeList
+	listsIn            map[string][]*CodeList
+	// takenLists gives the namespaces of the lists that each property takes.
+	takenLists  map[string][]string
+	isListTaken map[string]bool
+	rolesAt     string
 }
 
 // ValueKind is something that a property takes, but no ontology says so. model.tsv explains the kinds.
@@ -125,10 +152,10 @@ func (v *Vocabulary) IsPublished(iri string) bool {
 	if t := v.Term(iri); t != nil {
 		return t.Namespace.Coverage != Listed
 	}
-	if code, isRelator := strings.CutPrefix(iri, RelatorNamespace); isRelator {
-		return len(code) == len("aut")
+	if roles := v.Roles(); ns.Local(iri) != "" && iri == roles.Namespace+ns.Local(iri) {
+		return len(ns.Local(iri)) == len("aut")
 	}
-	return IsListCode(iri)
+	return v.IsListCode(iri)
 }
 
 // Namespace returns a namespace by its IRI, or nil.
@@ -148,20 +175,33 @@ func (n *Namespace) Term(local string) *Term {
 	if n == nil {
 		return nil
 	}
+	n.load()
+	return n.find(local)
+}
+
+func (n *Namespace) load() { n.once.Do(n.read) }
+
+// IsRead reports whether any term of the namespace has been asked for.
+func (n *Namespace) IsRead() bool { return n.isRead.Load() }
+
+func (n *Namespace) find(local string) *Term {
 	if t := n.terms[local]; t != nil {
 		return t
 	}
 	for _, mirrored := range n.mirrors {
+		mirrored.load()
 		if t := mirrored.terms[local]; t != nil {
-			return n.mirror(t)
+			return n.mirror(t, local)
 		}
 	}
 	return nil
 }
 
-func (n *Namespace) mirror(t *Term) *Term {
+// mirror returns another name in this namespace for a term.
+func (n *Namespace) mirror(t *Term, local string) *Term {
 	same := *t
-	same.IRI = n.IRI + t.Local
+	same.IRI = n.IRI + local
+	same.Local = local
 	same.Namespace = n
 	same.Same = t
 	return &same
@@ -170,12 +210,14 @@ func (n *Namespace) mirror(t *Term) *Term {
 // Terms yields the namespace's terms in no fixed order.
 func (n *Namespace) Terms() iter.Seq[*Term] {
 	return func(yield func(*Term) bool) {
+		n.load()
 		for _, t := range n.terms {
 			if !yield(t) {
 				return
 			}
 		}
 		for _, source := range n.mirrors {
+			source.load()
 			for local, t := range source.terms {
 				if borrowed := n.Term(local); n.terms[local] == nil && borrowed.Same == t && !yield(borrowed) {
 					return
@@ -183,6 +225,44 @@ func (n *Namespace) Terms() iter.Seq[*Term] {
 			}
 		}
 	}
+}
+
+// IsNumber reports whether a name is an opaque one, so that a near name is just another term.
+func (n *Namespace) IsNumber(local string) bool {
+	return n.IsOpaque && strings.ContainsAny(local, "0123456789")
+}
+
+// MayBeAlias reports whether a name could be a lexical alias in another language or in none. The tables have only the English ones.
+func (n *Namespace) MayBeAlias(local string) bool {
+	name, language, hasLanguage := strings.Cut(local, ".")
+	if !n.IsOpaque || len(name) > 0 && strings.Trim(name[1:], "0123456789") == "" {
+		return false
+	}
+	if hasLanguage {
+		return language != "en"
+	}
+	return n.Term(name+".en") != nil
+}
+
+// Label returns the label of a term or code whose name is a number, or "".
+func (v *Vocabulary) Label(iri string) string {
+	namespace, local := ns.Split(iri)
+	if n := v.byIRI[namespace]; n != nil && n.IsNumber(local) && n.Term(local) != nil {
+		return n.Term(local).Label
+	}
+	if l := v.listAt[namespace]; l != nil && l.IsOpaque && l.Code(iri) != nil {
+		return l.Code(iri).Label
+	}
+	return ""
+}
+
+// Abbreviate writes an IRI with its usual prefix. It reports false if it has none.
+func (v *Vocabulary) Abbreviate(iri string) (string, bool) {
+	namespace, local := ns.Split(iri)
+	if prefix := v.Usual.Prefixes[namespace]; prefix != "" {
+		return prefix + ":" + local, true
+	}
+	return iri, false
 }
 
 // Superclasses returns the direct superclasses of a class.
@@ -232,7 +312,7 @@ func (v *Vocabulary) Draft(local string) string { return v.drafts[local] }
 // IsAuthority reports whether the namespace is on the host of an authority file.
 func (v *Vocabulary) IsAuthority(namespace string) bool {
 	host, _, _ := strings.Cut(withoutScheme(namespace), "/")
-	return slices.ContainsFunc(v.authorities, func(authority string) bool { return strings.HasSuffix("."+host, "."+authority) })
+	return slices.ContainsFunc(v.hosts, func(authority string) bool { return strings.HasSuffix("."+host, "."+authority) })
 }
 
 func withoutScheme(iri string) string {
@@ -262,8 +342,9 @@ func (v *Vocabulary) Mend(iri string) (mended, faulty string) {
 	}
 	for _, n := range v.Suspects(namespace) {
 		if folderKey(n.IRI) == folderKey(namespace) {
-			if n.IRI != namespace && local != "" && v.byIRI[namespace] == nil {
-				return n.IRI + local, namespace
+			isPage := n.IsOpaque && strings.HasSuffix(namespace, "/#") // which JudgeIRI explains
+			if n.IRI != namespace && local != "" && v.byIRI[namespace] == nil && !isPage {
+				return v.inSchemeOf(namespace, n.IRI) + local, namespace
 			}
 			continue
 		}
@@ -274,4 +355,13 @@ func (v *Vocabulary) Mend(iri string) (mended, faulty string) {
 		}
 	}
 	return "", ""
+}
+
+// inSchemeOf keeps the https of a written namespace, if the one that was meant is published with it too.
+func (v *Vocabulary) inSchemeOf(written, meant string) string {
+	secure := "https://" + strings.TrimPrefix(meant, "http://")
+	if strings.HasPrefix(written, "https:") && v.byIRI[secure] != nil {
+		return secure
+	}
+	return meant
 }

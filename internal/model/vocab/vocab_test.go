@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/tests/sample"
@@ -52,7 +53,7 @@ func TestTerms(t *testing.T) {
 		if statements != "" {
 			ontologies = append(ontologies, sample.Turtle(sample.WithPrefixes(line)).Graph)
 		}
-		v, err := vocab.Extended(nil, ontologies)
+		v, err := vocab.Extended(vocab.Additions{Ontologies: ontologies})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -63,7 +64,7 @@ func TestTerms(t *testing.T) {
 func TestAliases(t *testing.T) {
 	testenv.Table(t, "testdata/aliases.txt", func(_, line string) string {
 		words := strings.Split(line, " ")
-		v, err := vocab.Extended(map[string]string{words[0]: words[1]}, nil)
+		v, err := vocab.Extended(vocab.Additions{Aliases: map[string]string{words[0]: words[1]}})
 		if err != nil {
 			return err.Error()
 		}
@@ -82,7 +83,7 @@ func TestAliases(t *testing.T) {
 func TestIRIs(t *testing.T) {
 	testenv.Table(t, "testdata/iris.txt", func(_, iri string) string {
 		v := vocab.Builtin()
-		fault := vocab.JudgeIRI(iri)
+		fault := v.JudgeIRI(iri)
 		mended, faulty := v.Mend(iri)
 		said := []string{fault.Cause, fault.Published, strings.TrimSuffix(mended+" for "+faulty, " for ")}
 		for i, is := range []bool{fault.IsSame, fault.IsFile, fault.IsScheme, v.IsPublished(iri), v.IsAuthority(iri)} {
@@ -95,10 +96,33 @@ func TestIRIs(t *testing.T) {
 }
 
 func TestCodesAndWords(t *testing.T) {
-	relators, v := vocab.Relators(), vocab.Builtin()
-	got := fmt.Sprintln(*relators.ByLabel[vocab.Fold("Film-Editor.")], *relators.ByCode["voc"], vocab.Words("Co-éditeur 2"), vocab.IsRealWord("actors"), vocab.IsRealWord("athor"),
+	v := vocab.Builtin()
+	roles := v.Roles()
+	got := fmt.Sprintln(roles.Labelled("Film-Editor.").Local(), roles.Code(roles.Namespace+"voc").Label, vocab.Words("Co-éditeur 2"), vocab.IsRealWord("actors"), vocab.IsRealWord("athor"),
 		vocab.PreferredSubtag("HEB"), vocab.PreferredSubtag("grc") == "", vocab.IsLanguageSubtag("grc"), vocab.IsLanguageSubtag("ger"),
 		v.Takes(full("rdfs:seeAlso"), vocab.Page), v.Takes(full("rdfs:seeAlso"), vocab.List), v.Draft("hasAgent"), short(v.Superclasses(full("bf:Text"))...),
 		v.Term(full("edtf:EDTF-level1")).EDTFLevel, v.Usual.Prefixes[full("dcterms:")], len(v.Usual.Namespaces["dc"]))
-	testenv.Equal(t, "answers", got, "{flm film editor false} {voc vocalist true} [co éditeur 2] true false he true true false true false agent bf:Work 2 dcterms 2")
+	testenv.Equal(t, "answers", got, "flm vocalist [co éditeur 2] true false he true true false true false agent bf:Work 2 dcterms 2")
+}
+
+func TestBuiltinTablesAreSound(t *testing.T) {
+	if err := vocab.CheckBuiltin(); err != nil {
+		t.Error(err)
+	}
+}
+
+// A line is an index, then "||", and the table t.tsv. Commas stand for tabs.
+func TestPacks(t *testing.T) {
+	testenv.Table(t, "testdata/packs.txt", func(_, line string) string {
+		index, table, _ := strings.Cut(strings.ReplaceAll(line, ",", "\t"), "||")
+		pack, _ := vocab.PackIn("p", fstest.MapFS{vocab.PackIndex: {Data: []byte(index)}, "t.tsv": {Data: []byte(table)}})
+		v, err := vocab.Extended(vocab.Additions{Packs: []vocab.Pack{pack}})
+		if err != nil {
+			return err.Error()
+		}
+		if list := v.ListOf("urn:x:a"); list != nil {
+			return fmt.Sprint(list.Name, " ", list.Completeness, " ", list.Code("urn:x:a"), " ", list.Has("urn:x:set1"))
+		}
+		return describe(v, "urn:x:a") + " " + v.Label("urn:x:a1")
+	})
 }

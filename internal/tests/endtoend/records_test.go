@@ -25,8 +25,8 @@ func countByRule(found []report.Finding) map[string]int {
 func TestRealRecords(t *testing.T) {
 	found, summary := findings(t, testenv.Data(t, "records"), ".")
 	want := map[string]int{"invalid-edtf error": 119, "invalid-literal error": 5, "term-typo error": 996,
-		"missing-agent warning": 4, "non-edtf-date warning": 872, "non-edtf-date info": 13, "role-typo info": 1,
-		"authority-iri warning": 5, "deprecated-term warning": 3, "empty-value warning": 5, "invalid-identifier warning": 6}
+		"missing-agent warning": 4, "non-edtf-date warning": 872, "non-edtf-date info": 13,
+		"authority-iri warning": 5, "deprecated-term warning": 3, "empty-value warning": 5, "invalid-identifier warning": 8}
 	if got := countByRule(found); !maps.Equal(got, want) || summary.Files != 481 {
 		t.Errorf("got %v in %d files", got, summary.Files)
 	}

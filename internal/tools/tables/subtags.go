@@ -75,7 +75,7 @@ func subtagTables(r registry, iso []isoLanguage) (subtags, replacements string) 
 			}
 		}
 	}
-	replacements = generated + "#code\tpreferred\n"
+	replacements = generated + "code\tpreferred\n"
 	for _, code := range slices.Sorted(maps.Keys(replaced)) {
 		replacements += row(code, replaced[code])
 	}

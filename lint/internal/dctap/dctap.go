@@ -199,7 +199,7 @@ func (c *converter) term(name string, at Cell, kind vocab.Kind) string {
 func (c *converter) checkSpelling(name, iri string, at Cell, kind vocab.Kind) {
 	namespace, local := ns.Split(iri)
 	n := c.vocabulary.Namespace(namespace)
-	if n == nil || n.Coverage != vocab.Whole || kind == vocab.Individual {
+	if n == nil || n.Coverage != vocab.Whole || kind == vocab.Individual || n.MayBeAlias(local) {
 		return
 	}
 	var names []string
@@ -210,7 +210,7 @@ func (c *converter) checkSpelling(name, iri string, at Cell, kind vocab.Kind) {
 	}
 	if !slices.Contains(names, local) {
 		hint := ""
-		if near := spell.Suggest(local, slices.Values(names)); near != "" {
+		if near := spell.Suggest(local, slices.Values(names)); near != "" && !n.IsNumber(local) {
 			hint = "; did you mean " + strings.TrimSuffix(name, local) + near + "?"
 		}
 		c.report(at, false, "%s has no %s %s%s", n.Name, kind, name, hint)

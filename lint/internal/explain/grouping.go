@@ -36,6 +36,9 @@ func (w *wording) cause(rule string) finding.Cause {
 	case parameter == "authorityIRI":
 		c.Term = "an IRI of " + hostOf(w.argument("iri").IRI)
 		c.Habit = strings.Replace(arg("cause"), "that starts with", "it should start with", 1)
+	case parameter == "codes" && arg("list") != "":
+		c.Term = arg("list")
+	case parameter == "codes" || parameter == "realYears":
 	case parameter == "identifier":
 		c.Term = arg("scheme")
 		c.Habit = arg("cause")

@@ -48,7 +48,7 @@ func (r *Records) Count() (count int) {
 
 func (r *Records) label(property string) string {
 	if r.labels[property] == "" {
-		r.labels[property] = cmp.Or(r.profile.Label(property), record.Label(property))
+		r.labels[property] = cmp.Or(r.profile.Label(property), record.Label(property, r.profile.Vocabulary))
 	}
 	return r.labels[property]
 }

@@ -21,7 +21,7 @@ func (w *wording) plain(t rdf.Term) string {
 
 func (w *wording) plainSuggestion() string {
 	if w.suggestion.Kind == rdf.IRI {
-		return strings.Clone(strings.Trim(w.name(w.suggestion.Text), "<>"))
+		return strings.Clone(strings.Trim(w.bareName(w.suggestion.Text), "<>"))
 	}
 	return strings.Clone(w.suggestion.Text)
 }
@@ -61,8 +61,16 @@ func (w *wording) nameInFile(iri string) (string, bool) {
 	return w.document.Names().Compact(iri, w.at, nil)
 }
 
-// name writes an IRI with the file's prefix for it, else with the usual one or that of the shapes.
+// name writes an IRI for people: a number that stands for a term is followed by its label.
 func (w *wording) name(iri string) string {
+	if label := w.explainer.Profile.Vocabulary.Label(iri); label != "" {
+		return w.bareName(iri) + ` ("` + label + `")`
+	}
+	return w.bareName(iri)
+}
+
+// bareName writes an IRI with the file's prefix for it, else with the usual one or that of the shapes.
+func (w *wording) bareName(iri string) string {
 	const longestIRI = 200
 	if name, found := w.nameInFile(iri); found {
 		return syntax.Shorten(name, longestIRI)

@@ -70,7 +70,7 @@ func (v *viewer) describe(holder *report.Field, node rdf.Term, depth int) {
 		switch property := v.written.Text(t.Predicate); {
 		case isShown[t] && isPlain, t.Object == v.written.Find(ns.Nil) && record.IsOfList(property) && isPlain:
 		case property == ns.Type && isPlain && !v.Holds(s):
-			holder.Types = append(holder.Types, record.Label(v.text(t.Object)))
+			holder.Types = append(holder.Types, record.Label(v.text(t.Object), v.profile.Vocabulary))
 		case property == ns.Rest && v.Holds(s) && isPlain && depth < deepestField:
 			v.describe(holder, t.Object, depth+1)
 		default:

@@ -15,12 +15,10 @@ import (
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/jsonschema"
-	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/remote"
 	"github.com/biblint/biblint/internal/walk"
 	"github.com/biblint/biblint/lint/internal/dctap"
 	"github.com/biblint/biblint/lint/internal/input"
-	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/shacl"
 	"github.com/biblint/biblint/shapes"
 )
@@ -70,28 +68,6 @@ func filesAt(path string, wanted func(string) bool) ([]string, error) {
 		err = fmt.Errorf("%s: this directory holds no file that biblint can read", path)
 	}
 	return files, err
-}
-
-func (l *loader) loadVocabularies() error {
-	l.profile.Vocabulary = vocab.Builtin() // for its prefixes, until the user's ontologies are read
-	files, err := expand(l.options.Vocabularies, filetype.HasRDFName)
-	var graphs []*rdf.Graph
-	for _, path := range files {
-		documents, readErr := l.readStrictly(input.Source{Name: path})
-		err = errors.Join(err, readErr)
-		l.noteOntologies(documents)
-		for _, d := range documents {
-			graphs = append(graphs, d.Parsed.Graph)
-			if readErr == nil && len(vocab.Extract(d.Parsed.Graph)) == 0 {
-				l.warn(path, "this ontology defines no class or property")
-			}
-		}
-	}
-	if err != nil {
-		return err
-	}
-	l.profile.Vocabulary, err = vocab.Extended(l.options.Aliases, graphs)
-	return err
 }
 
 // builtinFiles lists the embedded files of a profile.

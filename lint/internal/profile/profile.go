@@ -114,6 +114,9 @@ func (l *loader) load() error {
 		}
 		l.describeRules()
 	}
+	if err := l.checkListNames(); err != nil {
+		return err
+	}
 	if len(users) > 0 {
 		l.checkVocabularyTerms()
 		l.checkEmptyShapes()

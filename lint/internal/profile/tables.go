@@ -69,7 +69,7 @@ func (l *loader) tableProblems(path string, problems []dctap.Problem) (err error
 }
 
 func (l *loader) readTable(path string, raw []byte, prefixes map[string]string) ([]*input.Document, error) {
-	table := dctap.Convert(raw, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), prefixes, l.profile.Vocabulary)
+	table := dctap.Convert(raw, stem(path), prefixes, l.profile.Vocabulary)
 	return l.addTable(path, table)
 }
 
