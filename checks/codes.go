@@ -107,7 +107,7 @@ func unlisted(value rdf.Value, list *vocab.CodeList) shacl.Result {
 func deprecatedCode(reading *meaning.Reading, g *rdf.Graph) termJudge {
 	return func(t rdf.Term) *shacl.Result {
 		list := listOf(reading, g, t)
-		if list == nil {
+		if list == nil || list.Completeness != vocab.Closed {
 			return nil
 		}
 		if code := list.Code(g.Text(t)); code == nil || code.Status != vocab.Deprecated {

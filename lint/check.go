@@ -108,7 +108,7 @@ func (l *Linter) checkGraph(ctx context.Context, graphs []*input.Graph, isForFix
 	isPattern := func(s *shacl.Shape) bool { return l.profile.Rule(s).IsPattern }
 	isOther := func(s *shacl.Shape) bool { return !isPattern(s) }
 	if l.profile.HasPatterns {
-		validate(reading.Meant(), shacl.Options{Only: isPattern, Superclasses: l.profile.Vocabulary.Superclasses})
+		validate(reading.Meant(), shacl.Options{Only: isPattern, Superclasses: l.profile.Vocabulary.NativeSuperclasses})
 	}
 	if l.profile.HasOthers {
 		validate(written.Graph, shacl.Options{Only: isOther, Superclasses: l.superclasses(), Explain: true})

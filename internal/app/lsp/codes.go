@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/ns"
@@ -12,12 +13,12 @@ import (
 )
 
 // mentionedName matches a prefixed name or an IRI, as any syntax writes a property.
-var mentionedName = regexp.MustCompile(`https?://[^\s<>"]+|[A-Za-z][\w-]*:[A-Za-z][\w.-]*`)
+var mentionedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`https?://[^\s<>"]+|[A-Za-z][\w-]*:[A-Za-z][\w.-]*`) })
 
 // codesAt returns the codes that the property before a place takes. The statement is half typed, so the text must tell the property.
 func (c cursor) codesAt(text []byte, at int) []lint.Term {
 	const farthest = 400
-	for _, name := range slices.Backward(mentionedName.FindAll(text[max(0, at-farthest):at], -1)) {
+	for _, name := range slices.Backward(mentionedName().FindAll(text[max(0, at-farthest):at], -1)) {
 		iri := string(name)
 		if prefix, local, _ := strings.Cut(iri, ":"); !strings.HasPrefix(local, "//") {
 			iri = c.namespace(prefix) + local

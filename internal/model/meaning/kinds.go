@@ -21,10 +21,12 @@ const (
 // Fits returns a test of whether a node with the given types could be of one of the classes. It
 // could unless a type is known to be of another kind, and none agrees or is unknown.
 func (r *Reading) Fits(g *rdf.Graph, classes []string) func(types []rdf.Edge) bool {
-	var general []string
-	for _, class := range classes {
-		general = append(general, r.Vocabulary.Ancestors(class)...)
-	}
+	general := sync.OnceValue(func() (all []string) {
+		for _, class := range classes {
+			all = append(all, r.Vocabulary.Ancestors(class)...)
+		}
+		return all
+	})
 	var mutex sync.RWMutex
 	known := map[rdf.Term]fit{}
 	return func(types []rdf.Edge) bool {
@@ -34,7 +36,7 @@ func (r *Reading) Fits(g *rdf.Graph, classes []string) func(types []rdf.Edge) bo
 			f, found := known[e.Node]
 			mutex.RUnlock()
 			if !found {
-				f = r.fitOf(g, e.Node, classes, general)
+				f = r.fitOf(g, e.Node, classes, general())
 				mutex.Lock()
 				known[e.Node] = f
 				mutex.Unlock()

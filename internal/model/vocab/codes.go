@@ -122,8 +122,11 @@ func (l *CodeList) load() { l.once.Do(l.read) }
 func (l *CodeList) read() {
 	if l.source != nil {
 		t := l.source.folder.open(l.source.name)
+		all := make([]Code, 0, strings.Count(t.text, "\n")+1)
+		l.codes = make([]*Code, 0, cap(all))
 		for row := range t.rows("iri", "label", "status", "other labels") {
-			code := &Code{IRI: row[0], Label: row[1], Status: oneOf(t, "status", row[2], "", Obsolete, Unconfirmed, Deprecated)}
+			all = append(all, Code{IRI: row[0], Label: row[1], Status: oneOf(t, "status", row[2], "", Obsolete, Unconfirmed, Deprecated)})
+			code := &all[len(all)-1]
 			if !strings.Contains(code.IRI, ":") {
 				code.IRI = l.Namespace + code.IRI
 			}

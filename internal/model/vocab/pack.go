@@ -166,57 +166,6 @@ func (v *Vocabulary) resolve(name, namespace string) string {
 	return namespace + name
 }
 
-// read fills the namespace from its table, and then applies the rows of model.tsv.
-func (n *Namespace) read() {
-	n.terms = map[string]*Term{}
-	if n.source != nil {
-		n.readTerms(n.source.folder.open(n.source.name))
-	}
-	for _, r := range n.relations {
-		n.relate(n.define(r.local), r)
-	}
-	n.isRead.Store(true)
-}
-
-func (n *Namespace) readTerms(rows *table) {
-	resolve := func(name string) string { return n.vocabulary.resolve(name, n.IRI) }
-	n.terms = make(map[string]*Term, strings.Count(rows.text, "\n"))
-	for row := range rows.rows("iri", "kind", "parents", "inverse", "domain", "range", "status", "successor", "former kind", "relator", "label", "alias") {
-		iri := resolve(row[0])
-		if namespace, _ := ns.Split(iri); namespace != n.IRI {
-			rows.fail("<%s> is not in the namespace <%s>", iri, n.IRI)
-			continue
-		}
-		t := n.define(iri[len(n.IRI):])
-		t.Kind = oneOf(rows, "kind", row[1], Class, ObjectProperty, DatatypeProperty, Property, Individual, Datatype)
-		for super := range strings.FieldsSeq(row[2]) {
-			t.Supers = append(t.Supers, resolve(super))
-		}
-		t.Inverse = resolve(row[3])
-		t.Domain = resolve(row[4])
-		t.Range = resolve(row[5])
-		t.Status = oneOf(rows, "status", row[6], "", "deprecated", "removed")
-		t.Successor = resolve(row[7])
-		t.FormerKind = oneOf(rows, "former kind", row[8], "", ObjectProperty, DatatypeProperty, Property)
-		t.Relator = row[9]
-		t.Label = row[10]
-		if alias := row[11]; alias != "" && n.terms[alias] == nil {
-			n.terms[alias] = n.mirror(t, alias)
-		}
-	}
-	n.fault = rows.err()
-}
-
-// define returns a term, and adds it if it is new.
-func (n *Namespace) define(local string) *Term {
-	t := n.find(local)
-	if t == nil {
-		t = &Term{IRI: n.IRI + local, Local: local, Namespace: n}
-	}
-	n.terms[local] = t
-	return t
-}
-
 // readTables reads the tables that come from some folders, and returns their faults.
 func (v *Vocabulary) readTables(isWanted func(*source) bool) error {
 	var faults []error

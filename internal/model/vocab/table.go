@@ -31,8 +31,10 @@ type cells [mostColumns]string
 // table is text with tabs between its cells. Its first line that is no comment names the columns.
 type table struct {
 	name, text string
-	// line is that of the row which is being read.
+	// line and row are the number and the text of the row which is being read.
 	line   int
+	row    string
+	places []int
 	faults []error
 }
 
@@ -70,20 +72,15 @@ func (t *table) lines() iter.Seq[string] {
 // rows yields the rows. The table may have the columns in any order, and may lack all but the first.
 func (t *table) rows(columns ...string) iter.Seq[cells] {
 	return func(yield func(cells) bool) {
-		var places []int
-		for line := range t.lines() {
-			if places == nil {
-				if places = t.header(line, columns); places == nil {
+		for t.row = range t.lines() {
+			if t.places == nil {
+				if t.places = t.header(t.row, columns); t.places == nil {
 					return
 				}
 				continue
 			}
-			var row cells
-			for _, place := range places {
-				row[place], line, _ = strings.Cut(line, "\t")
-			}
-			switch {
-			case line != "":
+			switch row, rest := t.cellsOf(t.row); {
+			case rest != "":
 				t.fail("this row has more cells than the header has columns")
 			case row[0] == "":
 				t.fail("this row has no %s", columns[0])
@@ -92,6 +89,13 @@ func (t *table) rows(columns ...string) iter.Seq[cells] {
 			}
 		}
 	}
+}
+
+func (t *table) cellsOf(line string) (row cells, rest string) {
+	for i := 0; i < len(t.places) && line != ""; i++ {
+		row[t.places[i]], line, _ = strings.Cut(line, "\t")
+	}
+	return row, line
 }
 
 // header returns the place among the columns of each that a line names, or nil if it is at fault.
@@ -114,7 +118,7 @@ func (t *table) header(line string, columns []string) (places []int) {
 // oneOf returns a cell, and records a fault unless it is one of the words.
 func oneOf[T ~string](t *table, column, cell string, words ...T) T {
 	if !slices.Contains(words, T(cell)) {
-		t.fail("the %s %q is not one of %q", column, cell, words)
+		t.fail("the %s %q is not one of %q", column, cell, slices.Clone(words)) // the copy keeps the words off the heap
 	}
 	return T(cell)
 }

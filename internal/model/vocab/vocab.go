@@ -2,7 +2,6 @@
 package vocab
 
 import (
-	"iter"
 	"slices"
 	"strings"
 	"sync"
@@ -95,8 +94,11 @@ type Namespace struct {
 
 	once   sync.Once
 	isRead atomic.Bool
-	terms  map[string]*Term
-	fault  error
+	table  *table
+	rows   map[string]*termRow
+	// defined holds the terms that no row has.
+	defined map[string]*Term
+	fault   error
 }
 
 // Vocabulary is a set of namespaces, lists of codes and authorities. It is safe for concurrent use.
@@ -179,53 +181,8 @@ func (n *Namespace) Term(local string) *Term {
 	return n.find(local)
 }
 
-func (n *Namespace) load() { n.once.Do(n.read) }
-
 // IsRead reports whether any term of the namespace has been asked for.
 func (n *Namespace) IsRead() bool { return n.isRead.Load() }
-
-func (n *Namespace) find(local string) *Term {
-	if t := n.terms[local]; t != nil {
-		return t
-	}
-	for _, mirrored := range n.mirrors {
-		mirrored.load()
-		if t := mirrored.terms[local]; t != nil {
-			return n.mirror(t, local)
-		}
-	}
-	return nil
-}
-
-// mirror returns another name in this namespace for a term.
-func (n *Namespace) mirror(t *Term, local string) *Term {
-	same := *t
-	same.IRI = n.IRI + local
-	same.Local = local
-	same.Namespace = n
-	same.Same = t
-	return &same
-}
-
-// Terms yields the namespace's terms in no fixed order.
-func (n *Namespace) Terms() iter.Seq[*Term] {
-	return func(yield func(*Term) bool) {
-		n.load()
-		for _, t := range n.terms {
-			if !yield(t) {
-				return
-			}
-		}
-		for _, source := range n.mirrors {
-			source.load()
-			for local, t := range source.terms {
-				if borrowed := n.Term(local); n.terms[local] == nil && borrowed.Same == t && !yield(borrowed) {
-					return
-				}
-			}
-		}
-	}
-}
 
 // IsNumber reports whether a name is an opaque one, so that a near name is just another term.
 func (n *Namespace) IsNumber(local string) bool {
@@ -277,6 +234,20 @@ func (v *Vocabulary) Superclasses(iri string) []string {
 	}
 }
 
+// NativeSuperclasses is Superclasses without the steps into a foreign vocabulary, which would have to be read for nothing.
+func (v *Vocabulary) NativeSuperclasses(iri string) []string {
+	supers := v.Superclasses(iri)
+	if v.isForeign(iri) || !slices.ContainsFunc(supers, v.isForeign) {
+		return supers
+	}
+	return slices.DeleteFunc(slices.Clone(supers), func(super string) bool { return v.isForeign(super) && !slices.Contains(v.added[iri], super) })
+}
+
+func (v *Vocabulary) isForeign(iri string) bool {
+	namespace, _ := ns.Split(iri)
+	return v.byIRI[namespace] != nil && v.byIRI[namespace].IsForeign
+}
+
 // AddedSuperclasses returns those direct superclasses of a class that a user's ontology states.
 func (v *Vocabulary) AddedSuperclasses(iri string) []string { return v.added[iri] }
 
@@ -284,7 +255,7 @@ func (v *Vocabulary) AddedSuperclasses(iri string) []string { return v.added[iri
 func (v *Vocabulary) Ancestors(iri string) []string {
 	all, seen := []string{iri}, map[string]bool{iri: true}
 	for i := 0; i < len(all); i++ {
-		for _, super := range v.Superclasses(all[i]) {
+		for _, super := range v.NativeSuperclasses(all[i]) {
 			if !seen[super] {
 				seen[super] = true
 				all = append(all, super)
