@@ -13,6 +13,7 @@ import (
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"
 	"github.com/biblint/biblint/lint/internal/silence"
+	"github.com/biblint/biblint/lint/internal/template"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/report"
 	"github.com/biblint/biblint/shacl"
@@ -89,14 +90,21 @@ func (l *Linter) checkGraph(ctx context.Context, graphs []*input.Graph, isForFix
 	c := l.checkTexts(written)
 	l.warn(l.profile.SchemeWarning(written.Graph))
 	var division func() *record.Division
-	if !isForFixing && (l.options.NameRecords || l.options.Coverage || l.options.Views) {
+	namesRecords := !isForFixing && (l.options.NameRecords || l.options.Coverage || l.options.Views)
+	if namesRecords || l.profile.Templates != nil {
 		division = record.Divide(written.Graph, l.profile.Vocabulary, l.options.Jobs)
+	}
+	var choice template.Choice
+	if l.profile.Templates != nil {
+		choice = l.profile.Templates.Choose(written, division())
+		c.findings = append(c.findings, explain.NoTemplate(choice.Open, written, l.profile)...)
 	}
 	reading := l.interpret(ctx, written)
 	validate := func(g *rdf.Graph, options shacl.Options) {
 		options.Jobs = l.options.Jobs
 		options.OWLClasses = true
 		options.Pass = reading
+		options.Assigned = choice.Nodes
 		outcome, err := l.profile.Plan.Validate(ctx, g, options)
 		if err != nil {
 			return // the context is done, which the caller reports
@@ -118,8 +126,8 @@ func (l *Linter) checkGraph(ctx context.Context, graphs []*input.Graph, isForFix
 	}
 
 	c.findings = explain.Once(c.findings)
-	if division != nil {
-		l.addRecords(&c, explain.NewRecords(division(), written, l.profile))
+	if namesRecords {
+		l.addRecords(&c, explain.NewRecords(division(), written, l.profile, choice))
 	}
 	c.triples = reading.Len()
 	if l.options.Progress != nil {

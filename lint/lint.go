@@ -36,8 +36,10 @@ type Options struct {
 	Profile string
 	// Rules names rules of the profile Strict that run whatever the profile is. Other names have no effect.
 	Rules []string
-	// Shapes are files or directories of SHACL, in any syntax, or of DCTAP tables.
+	// Shapes are files or directories of SHACL, in any syntax, of DCTAP tables, or of the profiles of Marva and Sinopia.
 	Shapes []string
+	// Templates names those of an editor's profile that hold for the records which name none.
+	Templates []string
 	// Lenient leaves out what is ill-formed or unsupported in the shapes, in place of refusing them.
 	Lenient bool
 	// Subclasses lets the shapes know the subclasses of the built-in vocabularies.
@@ -52,6 +54,8 @@ type Options struct {
 	// Contexts map the URLs of JSON-LD contexts, owl:imports and JSON Schemas to local copies.
 	Contexts    map[string]string
 	AllowRemote bool
+	// Sealed lets a document name only the Contexts, and no other file or address. It is for data that is not trusted.
+	Sealed bool
 	// Root is the directory inside which a document may name local contexts. If it is empty, that is
 	// the document's repository, else the working directory if it holds the document, else the document's own.
 	Root string
@@ -151,6 +155,7 @@ func New(options Options) (*Linter, error) {
 		Lenient:      options.Lenient,
 		Rules:        options.Rules,
 		Shapes:       options.Shapes,
+		Templates:    options.Templates,
 		Prefixes:     options.Prefixes,
 		Vocabularies: options.Vocabularies,
 		JSONSchemas:  options.JSONSchemas,
@@ -159,6 +164,9 @@ func New(options Options) (*Linter, error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	if options.Sealed {
+		settings.Loader = settings.Loader.Sealed()
 	}
 	settings.Format = format
 	settings.Usual = loaded.Vocabulary.Usual

@@ -38,6 +38,9 @@ func exampleFindings(t *testing.T, rule report.Rule, example string) []report.Fi
 	if rule.ID == "json-schema" {
 		options.JSONSchemas = []string{testenv.Write(t, filepath.Join(t.TempDir(), "schema.json"), `{"required": ["@id"]}`)}
 	}
+	if rule.ID == "no-template" {
+		options.Shapes = []string{testenv.Write(t, filepath.Join(t.TempDir(), "profile.csv"), "shapeID,resourceURI,propertyID\nBook,bf:Work,bf:title\nMap,bf:Work,bf:scale")}
+	}
 	if strings.Contains(example, "saved as Windows-1252") {
 		example, _ = charmap.Windows1252.NewEncoder().String(example)
 	}
@@ -62,7 +65,7 @@ func TestExamplesOfEveryRule(t *testing.T) {
 			t.Errorf("%s: the correct example gives %s", rule.ID, rulesOf(correct))
 		}
 	}
-	if len(rules) != 64 {
+	if len(rules) != 65 {
 		t.Errorf("there are %d rules", len(rules))
 	}
 }

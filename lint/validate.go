@@ -3,9 +3,12 @@ package lint
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
+	"github.com/biblint/biblint/internal/model/record"
+	"github.com/biblint/biblint/lint/internal/explain"
 	"github.com/biblint/biblint/lint/internal/input"
 	"github.com/biblint/biblint/shacl"
 )
@@ -51,6 +54,13 @@ func (l *Linter) Validate(ctx context.Context, w io.Writer, sources ...Source) (
 	l.warn(l.profile.OWLClassWarning())
 	l.warn(l.profile.SchemeWarning(written.Graph))
 	options := shacl.Options{Jobs: l.options.Jobs, Superclasses: l.superclasses(), Pass: reading}
+	if l.profile.Templates != nil {
+		choice := l.profile.Templates.Choose(written, record.Divide(written.Graph, l.profile.Vocabulary, 1)())
+		if open := explain.NoTemplate(choice.Open, written, l.profile); open != nil { // the W3C's report has no way to say so
+			return false, 0, fmt.Errorf("%s:%d:%d: error: %s; %s", open[0].File, open[0].Line, open[0].Column, open[0].Message, open[0].Help)
+		}
+		options.Assigned = choice.Nodes
+	}
 	return l.profile.Plan.ValidateTo(ctx, w, written.Graph, options)
 }
 

@@ -54,7 +54,11 @@ type Finding struct {
 	Record *Record `json:"record,omitempty"`
 	// Field is the way from the top of the record, in labels with FieldSeparator between them.
 	Field string `json:"field,omitempty"`
-	Fix   *Fix   `json:"fix,omitempty"`
+	// Template is set with Field, if the record is held to a template of an editor. OuterLabel is what the
+	// user's profile calls the outermost field that holds the finding, if it names that.
+	Template   string `json:"template,omitempty"`
+	OuterLabel string `json:"-"`
+	Fix        *Fix   `json:"fix,omitempty"`
 	// Fingerprint identifies the fault within its file, wherever it moves. Copies of a fault share it.
 	Fingerprint string `json:"fingerprint"`
 	// FormerFingerprint, if set, is the same with other line ends or decomposed accents, as a baseline may hold it.

@@ -228,7 +228,7 @@ func declareTarget(d Declaration, kind targetKind) error {
 	var err error
 	if kind == byQuery {
 		t.query, err = compileTarget(d)
-	} else if kind != byNode || t.value.Kind == rdf.Blank {
+	} else if kind != byNode && kind != byCaller || t.value.Kind == rdf.Blank {
 		_, err = d.IRI()
 	}
 	if err == nil {

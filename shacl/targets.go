@@ -14,11 +14,12 @@ const (
 	byObject
 	byOWLClass
 	byQuery
+	byCaller
 )
 
 var targetKinds = map[string]targetKind{
 	ns.SH + "targetNode": byNode, ns.SH + "targetClass": byClass, ns.SH + "targetSubjectsOf": bySubject, ns.SH + "targetObjectsOf": byObject,
-	ns.SH + "target": byQuery,
+	ns.SH + "target": byQuery, ns.Lint + "template": byCaller,
 }
 
 type target struct {
@@ -45,6 +46,10 @@ func (r *run) focusNodes(s *Shape) []rdf.Term {
 			add(g.Lookup(t.value))
 		case byQuery:
 			for _, node := range r.queried[t.query] {
+				add(node)
+			}
+		case byCaller:
+			for _, node := range r.assigned[t.value.Text] {
 				add(node)
 			}
 		case byClass, byOWLClass:

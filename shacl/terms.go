@@ -65,7 +65,7 @@ func (c *compiler) hasMisspelt(node rdf.Term, term string) bool {
 
 // checkTerms reports the terms that a validator would otherwise pass over in silence.
 func (c *compiler) checkTerms(extension Extension) {
-	known := append(slices.Clone(extension.Terms), ns.Lint+"when", ns.Lint+"unless")
+	known := append(slices.Clone(extension.Terms), ns.Lint+"when", ns.Lint+"unless", ns.Lint+"template")
 	for _, component := range extension.Components {
 		known = append(known, component.Parameter)
 	}

@@ -23,6 +23,8 @@ type Options struct {
 	Explain bool
 	// OWLClasses lets a shape that is an owl:Class target its instances. SHACL says that only of an rdfs:Class.
 	OWLClasses bool
+	// Assigned gives the focus nodes of the shapes that have a lint:template, by its value.
+	Assigned map[string][]rdf.Term
 	// Pass is handed to the components of an Extension, as Data.Pass. The engine does not look at it.
 	Pass any
 }
@@ -52,6 +54,7 @@ type run struct {
 	*Data
 	explain    bool
 	owlClasses bool
+	assigned   map[string][]rdf.Term
 	bound      []boundShape
 	queried    map[*targetQuery][]rdf.Term
 
@@ -95,6 +98,7 @@ func (p *Plan) prepare(ctx context.Context, g *rdf.Graph, options Options) *run 
 		Data:        &Data{Graph: g, Context: xpath.WithBudget(ctx), Pass: options.Pass, superclasses: options.Superclasses},
 		explain:     options.Explain,
 		owlClasses:  options.OWLClasses,
+		assigned:    options.Assigned,
 		jobs:        max(1, options.Jobs),
 		bound:       make([]boundShape, len(p.shapes)),
 		queried:     map[*targetQuery][]rdf.Term{},

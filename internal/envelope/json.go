@@ -2,6 +2,7 @@ package envelope
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -52,7 +53,7 @@ func SearchJSON(text []byte, start piece.Position) JSON {
 	}
 	s := jsonSearch{text: text, start: start, reached: start}
 	for i := range values {
-		s.search(&values[i])
+		s.search(&values[i], "")
 	}
 	problems := slices.DeleteFunc(log.Doc.Problems, func(p rdf.Problem) bool { return !p.IsError() && !s.hidesRecord(p) })
 	if s.found.Records == nil {
@@ -134,10 +135,11 @@ func (s *jsonSearch) pieceAt(span rdf.Span) piece.Piece {
 	return piece.Piece{Text: s.text[span.Start:span.End], At: s.reached}
 }
 
-func (s *jsonSearch) search(n *jsontree.Node) {
+// search takes the template that the objects around a value name.
+func (s *jsonSearch) search(n *jsontree.Node, template string) {
 	switch {
 	case IsRecord(n) || n.Kind == jsontree.Array && slices.ContainsFunc(n.Children, func(item jsontree.Node) bool { return IsRecord(&item) }):
-		s.found.Records = append(s.found.Records, piece.Record{Body: s.pieceAt(n.Span)})
+		s.found.Records = append(s.found.Records, piece.Record{Body: s.pieceAt(n.Span), Template: strings.Clone(template)})
 		s.covered = append(s.covered, n.Span)
 	case n.Kind == jsontree.String && holdsRDF([]byte(n.Text)):
 		s.found.Records = append(s.found.Records, piece.Unread(s.pieceAt(n.Span),
@@ -149,8 +151,11 @@ func (s *jsonSearch) search(n *jsontree.Node) {
 		}
 		s.metRDFJSON = true
 	default:
+		if name := cmp.Or(n.Member("templateId"), n.Member("profile")); name != nil && name.Kind == jsontree.String {
+			template = name.Text
+		}
 		for i := range n.Children {
-			s.search(&n.Children[i])
+			s.search(&n.Children[i], template)
 		}
 	}
 }

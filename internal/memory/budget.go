@@ -28,14 +28,22 @@ func Setting() (int64, error) {
 	if text == "" {
 		return 0, nil
 	}
-	short := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
-	for suffix, unit := range map[string]float64{"M": 1 << 20, "G": 1 << 30} {
-		digits, hasUnit := strings.CutSuffix(short, suffix)
-		if number, err := strconv.ParseFloat(strings.TrimSpace(digits), 64); hasUnit && err == nil && number > 0 && number < 1<<30 {
-			return int64(number * unit), nil
-		}
+	if size, isSize := ParseSize(text); isSize && strings.ContainsAny(text, "MGmg") { // any less is a slip
+		return size, nil
 	}
 	return 0, fmt.Errorf("%s is %q, but needs a size such as 500M or 8G", Variable, text)
+}
+
+// ParseSize reads a number of bytes, which may have K, M or G behind it.
+func ParseSize(text string) (int64, bool) {
+	short := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
+	for suffix, unit := range map[string]float64{"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30} {
+		digits, hasUnit := strings.CutSuffix(short, suffix)
+		if number, err := strconv.ParseFloat(strings.TrimSpace(digits), 64); hasUnit && err == nil && number*unit >= 1 && number < 1<<30 {
+			return int64(number * unit), true
+		}
+	}
+	return 0, false
 }
 
 // Show writes a number of bytes for a message.

@@ -45,6 +45,9 @@ func Watch(ctx context.Context, giveUp func(message string)) {
 	}
 }
 
+// LeaveRoom sets the collector once, for a server: that should neither wake when it is idle, nor give up.
+func LeaveRoom() { setPercent(heap{}) }
+
 // setPercent is quick unless something has changed, as each setting stops the world.
 func setPercent(h heap) {
 	if os.Getenv("GOGC") == "" && h.percent() != h.currentPercent {

@@ -57,6 +57,8 @@ type Record struct {
 	Closing string
 	// SharesIDs is set for a description of RDF/XML that was one document with the others of its file.
 	SharesIDs bool
+	// Template is the one that an editor's envelope names for it.
+	Template string
 	// Fault, if set, stands in the place of a record. The body is then only an excerpt to show.
 	Fault *rdf.Problem
 }

@@ -40,6 +40,9 @@ type Loader struct {
 	// Warn, if set, is told when an old copy has to serve.
 	Warn func(message string)
 
+	// operator is set in a loader that gives only the copies of that one.
+	operator *Loader
+
 	loaded sync.Map // URL to func() ([]byte, error)
 	moved  sync.Map // URL to the one that answered for it
 	local  sync.Map // the paths that have been asked for
@@ -47,6 +50,19 @@ type Loader struct {
 
 // ErrOffline is the cause when a URL has no local copy and the network is not allowed.
 var ErrOffline = errors.New("it has no local copy, and biblint stays off the network")
+
+// Sealed returns a loader for texts that are not trusted. It gives the Copies, and asks neither the disk nor the network for anything else.
+func (l *Loader) Sealed() *Loader { return &Loader{operator: l} }
+
+func (l *Loader) loadCopy(r request) ([]byte, error) {
+	for _, url := range []string{r.url, strings.TrimRight(r.url, "/#"), r.url + "/", r.url + "#"} {
+		if l.Copies[url] != "" {
+			r.url = url
+			return l.loadOnce(r, nil)
+		}
+	}
+	return nil, errors.New("it is none of the local copies that were configured, and nothing else is read")
+}
 
 // Copy returns the local file that is mapped to a URL, or "".
 func (l *Loader) Copy(url string) string {
@@ -100,6 +116,9 @@ func (l *Loader) Load(url string, root func() string, accept func([]byte) error)
 }
 
 func (l *Loader) loadOnce(r request, root func() string) ([]byte, error) {
+	if l.operator != nil {
+		return l.operator.loadCopy(r)
+	}
 	url := r.url
 	if path, isFile := iri.ToPath(url); isFile && l.Copy(url) == "" {
 		l.local.Store(path, true)

@@ -35,11 +35,13 @@ export async function dropped(transfer: DataTransfer): Promise<Chosen[]> {
   return (await Promise.all(each)).flat();
 }
 
-/** Recognises a table, or a file that declares shapes. */
+/** Recognises a table, an editor's profile, or a file that declares shapes. */
 export function isProfile(name: string, bytes: Uint8Array): boolean {
   if (/\.(xlsx|ods)$/i.test(name)) return true;
   const start = new TextDecoder().decode(bytes.subarray(0, 1 << 16)).replaceAll("\0", "");
   if (/\.(csv|tsv)$/i.test(name)) return /property[ _-]?id/i.test(start);
+  if (start.includes('"propertyTemplates"')) return true;
+  if (start.includes("sinopia.io/vocabulary/") && /[:/"]hasProperty(Template|Uri)\b/.test(start)) return true;
   return start.includes("www.w3.org/ns/shacl#") && /[:#"](NodeShape|PropertyShape|target(Class|Node|SubjectsOf|ObjectsOf))\b/.test(start);
 }
 

@@ -27,7 +27,6 @@ type check struct {
 func checkCommand(s streams) *cobra.Command {
 	c := &check{streams: s, format: "text", color: "auto"}
 	var merge bool
-	var edtfLevel int
 	cmd := &cobra.Command{
 		Use:   "check [flags] [PATH...]",
 		Short: "Check files, directories, or - for standard input (the default command)",
@@ -39,9 +38,7 @@ Exit 0: nothing at or above --fail-on. Exit 1: findings. Exit 2: biblint could n
 			if err := c.settleMerge(cmd, merge); err != nil {
 				return err
 			}
-			if cmd.Flags().Changed("edtf-level") {
-				c.EDTFLevel = &edtfLevel
-			}
+			c.settleEDTFLevel(cmd)
 			if err := mistypedCommand(cmd, args); err != nil {
 				return err
 			}
@@ -53,12 +50,7 @@ Exit 0: nothing at or above --fail-on. Exit 1: findings. Exit 2: biblint could n
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	c.addProfileFlag(cmd)
-	c.addShapeFlags(cmd)
-	flags.StringArrayVar(&c.JSONSchemas, "json-schema", nil, "check the JSON form of JSON-LD against a schema `FILE` (repeatable)")
-	flags.StringSliceVar(&c.Select, "select", nil, "report only these `RULES`")
-	flags.StringSliceVar(&c.Ignore, "ignore", nil, "do not report these `RULES`")
-	flags.IntVar(&edtfLevel, "edtf-level", 2, "the highest `LEVEL` of EDTF to allow")
+	c.addRuleFlags(cmd)
 	c.addGraphFlags(cmd, &merge)
 	c.addConfigFlags(cmd)
 	c.addInputFlags(cmd)
@@ -66,7 +58,7 @@ Exit 0: nothing at or above --fail-on. Exit 1: findings. Exit 2: biblint could n
 	flags.StringVarP(&c.output, "output", "o", "", "write the findings to a `FILE`")
 	addChoice(cmd, &c.failOn, "fail-on", "the least severity that gives exit 1 (default error)", "error", "warning", "info", "never")
 	addChoice(cmd, &c.color, "color", "use colour", "auto", "always", "never")
-	flags.StringVar(&c.Language, "language", "", "choose this language `TAG` among a shape's messages (default en)")
+	c.addLanguageFlag(cmd)
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "show only errors and what else fails the run, and no counts")
 	flags.BoolVar(&c.all, "all", false, "show every finding of a long run, and not only the first few of each cause")
 	flags.IntVar(&c.maxFindings, "max-findings", 0, "show at most `N` findings")

@@ -60,7 +60,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		s.say(err.Error())
 		return exitFailure
 	}
-	if !slices.Contains(args, "lsp") { // a server that is idle should not wake
+	if !slices.Contains(args, "lsp") && !slices.Contains(args, "serve") { // a server that is idle should not wake
 		defer s.watchMemory()()
 	}
 	root := checkCommand(s)
@@ -71,7 +71,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root.SilenceErrors = true
 	root.SilenceUsage = true
 	root.AddCommand(checkCommand(s), coverageCommand(s), reportCommand(s), validateCommand(s), triplesCommand(s), edtfCommand(s),
-		rulesCommand(s), explainCommand(s), shapesCommand(s), initCommand(s), lspCommand(s),
+		rulesCommand(s), explainCommand(s), shapesCommand(s), initCommand(s), lspCommand(s), serveCommand(s),
 		&cobra.Command{Use: "version", Short: "Print the version, and those of the vocabularies", Args: cobra.NoArgs,
 			RunE: func(*cobra.Command, []string) error { return s.print(versions()) }})
 	root.SetVersionTemplate("biblint {{.Version}}\n")

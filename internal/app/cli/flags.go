@@ -59,8 +59,8 @@ func (m mapping) Set(pair string) error {
 // settings are the flags that several commands share.
 type settings struct {
 	project.Flags
-	stdinName string
-	firstLine int
+	stdinName            string
+	firstLine, edtfLevel int
 }
 
 func (s *settings) addConfigFlags(cmd *cobra.Command) {
@@ -74,12 +74,33 @@ func (s *settings) addProfileFlag(cmd *cobra.Command) {
 
 func (s *settings) addShapeFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringArrayVar(&s.Shapes, "shapes", nil, "add SHACL shapes or a DCTAP table from a `FILE` or directory (repeatable)")
+	flags.StringArrayVar(&s.Shapes, "shapes", nil, "add SHACL shapes, a DCTAP table or an editor's profile from a `FILE` or directory (repeatable)")
+	flags.StringArrayVar(&s.Templates, "template", nil, "hold the records that name no template of the editor's profile to this `ID` (repeatable)")
 	flags.BoolVar(&s.Lenient, "lenient", false, "leave out what is ill-formed or unsupported in the shapes, and run the rest")
 	flags.BoolVar(&s.Subclasses, "subclasses", false, "let your shapes know the subclasses of BIBFRAME and the other built-in vocabularies")
 	flags.StringArrayVar(&s.Prefixes, "prefixes", nil, "read DCTAP's prefixes from a table `FILE` (repeatable)")
 	flags.StringArrayVar(&s.Vocabularies, "vocab", nil, "add the terms of an ontology, or the codes of a concept scheme, table or pack, from `FILE` (repeatable)")
 	flags.Var(mapping{&s.Aliases}, "alias", "treat a local namespace as a known one: `NAMESPACE=arm|bibliotek-o` (repeatable)")
+}
+
+func (s *settings) addRuleFlags(cmd *cobra.Command) {
+	s.addProfileFlag(cmd)
+	s.addShapeFlags(cmd)
+	flags := cmd.Flags()
+	flags.StringArrayVar(&s.JSONSchemas, "json-schema", nil, "check the JSON form of JSON-LD against a schema `FILE` (repeatable)")
+	flags.StringSliceVar(&s.Select, "select", nil, "report only these `RULES`")
+	flags.StringSliceVar(&s.Ignore, "ignore", nil, "do not report these `RULES`")
+	flags.IntVar(&s.edtfLevel, "edtf-level", 2, "the highest `LEVEL` of EDTF to allow")
+}
+
+func (s *settings) settleEDTFLevel(cmd *cobra.Command) {
+	if cmd.Flags().Changed("edtf-level") {
+		s.EDTFLevel = &s.edtfLevel
+	}
+}
+
+func (s *settings) addLanguageFlag(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&s.Language, "language", "", "choose this language `TAG` among a shape's messages (default en)")
 }
 
 func (s *settings) addGraphFlags(cmd *cobra.Command, merge *bool) {
@@ -102,13 +123,17 @@ func (s *settings) addRemoteFlags(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&s.AllowRemote, "allow-remote", false, "fetch remote contexts, imports and schemas, and cache them")
 }
 
-func (s *settings) addInputFlags(cmd *cobra.Command) {
+func (s *settings) addReadingFlags(cmd *cobra.Command) {
 	s.addRemoteFlags(cmd)
+	cmd.Flags().StringVar(&s.InputFormat, "input-format", "", "read every file in this `SYNTAX`: "+strings.Join(filetype.Formats, ", "))
+	cmd.Flags().StringVar(&s.Base, "base", "", "resolve relative IRIs against this `IRI` in place of the file's location")
+}
+
+func (s *settings) addInputFlags(cmd *cobra.Command) {
+	s.addReadingFlags(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&s.InputFormat, "input-format", "", "read every file in this `SYNTAX`: "+strings.Join(filetype.Formats, ", "))
 	flags.StringVar(&s.stdinName, "stdin-filename", "", "the `PATH` that standard input stands for")
 	flags.IntVar(&s.firstLine, "first-line", 1, "number the lines of standard input from `N`, as it is a piece of a longer file")
-	flags.StringVar(&s.Base, "base", "", "resolve relative IRIs against this `IRI` in place of the file's location")
 	flags.IntVarP(&s.Jobs, "jobs", "j", 0, "use `N` cores (default all)")
 }
 

@@ -54,6 +54,7 @@ type Config struct {
 type Settings struct {
 	Profile     string
 	Shapes      Strings
+	Template    Strings
 	JSONSchemas Strings `yaml:"json-schemas"`
 	Rules       map[string]string
 	EDTFLevel   *int    `yaml:"edtf-level"`

@@ -50,7 +50,9 @@ type Project struct {
 	warning   sync.Mutex
 	baselines map[string]*baseline.Baseline
 	warned    map[string]bool
-	stamps    map[string]stamp
+	// isMuted is set where warnings about data must neither be shown nor pile up.
+	isMuted bool
+	stamps  map[string]stamp
 }
 
 // New returns a project that passes each warning to warn once.
@@ -64,7 +66,7 @@ func New(flags Flags, warn func(string)) *Project {
 func (p *Project) warnOnce(message string) {
 	p.warning.Lock()
 	defer p.warning.Unlock()
-	if !p.warned[message] {
+	if !p.isMuted && !p.warned[message] {
 		p.warned[message] = true
 		p.warn(message)
 	}

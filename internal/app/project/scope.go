@@ -75,6 +75,7 @@ func overridden(s, over config.Settings) config.Settings {
 	s.EDTFLevel = cmp.Or(over.EDTFLevel, s.EDTFLevel)
 	s.Rules = merged(s.Rules, over.Rules)
 	s.Shapes = slices.Concat(s.Shapes, over.Shapes)
+	s.Template = replaced(s.Template, over.Template)
 	s.JSONSchemas = slices.Concat(s.JSONSchemas, over.JSONSchemas)
 	s.RoleWords = slices.Concat(s.RoleWords, over.RoleWords)
 	return s
@@ -86,7 +87,7 @@ func (p *Project) linter(o lint.Options) (*lint.Linter, error) {
 	if o.EDTFLevel != nil {
 		level = *o.EDTFLevel
 	}
-	lists := [][]string{{o.Profile, o.Language}, o.Shapes, o.JSONSchemas, o.Prefixes, o.Vocabularies, o.RoleWords, o.Rules}
+	lists := [][]string{{o.Profile, o.Language}, o.Shapes, o.JSONSchemas, o.Prefixes, o.Vocabularies, o.RoleWords, o.Rules, o.Templates}
 	key := fmt.Sprintf("%q %q %q %d %t %t %t", lists, o.Aliases, o.Contexts, level, o.OneGraph, o.Lenient, o.Subclasses)
 	if linter := p.lintersByOptions[key]; linter != nil {
 		return linter, nil
@@ -119,6 +120,14 @@ func (p *Project) importsOf(linter *lint.Linter, o lint.Options) map[string]bool
 	return imports
 }
 
+// replaced is for a list whose members exclude others.
+func replaced(base, over []string) []string {
+	if len(over) > 0 {
+		return over
+	}
+	return base
+}
+
 func merged(base, over map[string]string) map[string]string {
 	all := map[string]string{}
 	maps.Copy(all, base)
@@ -135,6 +144,7 @@ func (p *Project) Options(c *config.Config, settings config.Settings) lint.Optio
 	o.EDTFLevel = cmp.Or(o.EDTFLevel, settings.EDTFLevel)
 	o.Language = cmp.Or(o.Language, c.Language)
 	o.Shapes = slices.Concat([]string(settings.Shapes), o.Shapes)
+	o.Templates = replaced(settings.Template, o.Templates)
 	o.JSONSchemas = slices.Concat([]string(settings.JSONSchemas), o.JSONSchemas)
 	o.Prefixes = slices.Concat([]string(c.Prefixes), o.Prefixes)
 	o.Vocabularies = slices.Concat([]string(c.Vocabularies), o.Vocabularies)

@@ -8,8 +8,8 @@ import (
 	"github.com/biblint/biblint/rdf"
 )
 
-// Way returns the labels from the top of its record down to a described node. label names a property.
-func (d *Division) Way(t rdf.Term, label func(iri string) string) []string {
+// Way returns the labels from the top of its record down to a described node. label names a property of a node.
+func (d *Division) Way(t rdf.Term, label func(node rdf.Term, property string) string) []string {
 	const longest, farthest = 8, 100
 	var steps []string
 	n := d.node(t)
@@ -25,7 +25,7 @@ func (d *Division) Way(t rdf.Term, label func(iri string) string) []string {
 			continue
 		}
 		if property := d.g.Text(link.Predicate); !IsOfList(property) {
-			steps = append(steps, label(property))
+			steps = append(steps, label(link.Subject, property))
 		}
 		n = d.node(link.Subject)
 	}
@@ -116,4 +116,16 @@ func Rank(label string) int {
 		return at
 	}
 	return slices.Index(known().terms("order"), "*")
+}
+
+// Top returns the part that a described node hangs from, and the first statement on the way down to it. That is NoStatement for the part itself.
+func (d *Division) Top(t rdf.Term) (part rdf.Term, first rdf.Statement) {
+	const farthest = 100
+	n := d.node(t)
+	first = rdf.NoStatement
+	for hops := 0; !d.StandsAlone(n.term) && hops < farthest; hops++ {
+		first = n.via
+		n = d.node(d.g.Triples()[n.via].Subject)
+	}
+	return n.term, first
 }

@@ -66,8 +66,8 @@ func TestCoverageCountsEachRecordOnce(t *testing.T) {
 func TestLabels(t *testing.T) {
 	for iri, want := range map[string]string{"urn:x#provisionActivity": "Provision activity", "urn:x#hasPreferredTitle": "Preferred title", "urn:x#hash": "Hash",
 		"urn:x#marcURI": "Marc URI", "urn:x#état_civil": "État civil", "http://rdaregistry.info/Elements/m/datatype/P30156": "Title proper"} {
-		testenv.Equal(t, iri, label(iri), want)
+		testenv.Equal(t, iri, label(rdf.None, iri), want)
 	}
 }
 
-func label(iri string) string { return record.Label(iri, vocab.Builtin()) }
+func label(_ rdf.Term, iri string) string { return record.Label(iri, vocab.Builtin()) }

@@ -1,6 +1,9 @@
 package vocab
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // RecordRow is a row of shapes/vocabulary/records.tsv, with its names as IRIs.
 type RecordRow struct {
@@ -17,4 +20,9 @@ func (v *Vocabulary) readRecords(t *table) error {
 		v.Records = append(v.Records, RecordRow{row[0], row[1], terms})
 	}
 	return t.err()
+}
+
+// RecordTerms returns those of the first row of a kind.
+func (v *Vocabulary) RecordTerms(what string) []string {
+	return v.Records[slices.IndexFunc(v.Records, func(row RecordRow) bool { return row.What == what })].Terms
 }

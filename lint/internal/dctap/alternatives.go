@@ -21,9 +21,12 @@ func propertyShapes(statements []*statement) [][]line {
 	}
 	var shapes [][]line
 	for _, k := range order {
-		if rows := groups[k]; len(rows) == 1 {
+		switch rows := groups[k]; {
+		case rows[0].row.table.editor != noEditor:
+			shapes = append(shapes, fields(rows)...)
+		case len(rows) == 1:
 			shapes = append(shapes, rows[0].alone())
-		} else {
+		default:
 			shapes = append(shapes, alternatives(rows)...)
 		}
 	}
@@ -60,7 +63,7 @@ func (s *statement) alone() []line {
 func (s *statement) valueShape(opening string) []line {
 	at := s.cell("propertyID")
 	s.used["lint"] = ns.Lint
-	text := opening + "[ lint:alternative " + quoted(s.cell("").String())
+	text := opening + "[ lint:alternative " + quoted(s.name())
 	if s.classes != nil {
 		text += " ; " + s.classConstraint()
 	}
@@ -68,6 +71,14 @@ func (s *statement) valueShape(opening string) []line {
 		text += " ; " + value.text
 	}
 	return []line{{text + " ]", at}}
+}
+
+// name is what a finding calls the row as one of several.
+func (s *statement) name() string {
+	if label := s.value("propertyLabel"); label != "" && s.row.table.editor != noEditor {
+		return `"` + label + `"`
+	}
+	return s.cell("").String()
 }
 
 // alternatives wants each value to fit one row, and counts for each row the values that fit it.

@@ -20,7 +20,7 @@ func ReadCodes(raw []byte, name string, vocabulary *vocab.Vocabulary) (vocab.Own
 			return t.codes(column, name, problem, vocabulary)
 		}
 	}
-	return vocab.OwnList{}, []Problem{{Cell{Row: 1, Line: 1}, noIRIColumn, true}}
+	return vocab.OwnList{}, []Problem{*fatal(Cell{Row: 1, Line: 1}, noIRIColumn)}
 }
 
 // SheetCodes is ReadCodes for a workbook. If several sheets hold codes, each is a list with the name of its sheet.
@@ -37,7 +37,7 @@ func SheetCodes(sheets []workbook.Sheet, name string, vocabulary *vocab.Vocabula
 	}
 	switch len(lists) {
 	case 0:
-		problems = []Problem{{Cell{Row: 1, Line: 1}, noIRIColumn, true}}
+		problems = []Problem{*fatal(Cell{Row: 1, Line: 1}, noIRIColumn)}
 	case 1:
 		lists[0].Name = name
 		lists[0].Title = name

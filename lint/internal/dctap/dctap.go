@@ -1,4 +1,5 @@
 // Package dctap converts tables in DCTAP, the Dublin Core Tabular Application Profile, to SHACL.
+// The profiles of Marva and Sinopia are read as such tables too.
 package dctap
 
 import (
@@ -22,6 +23,8 @@ type Shapes struct {
 	// Cells gives the origin of each line of Turtle.
 	Cells    []Cell
 	Problems []Problem
+	// Templates is set in place of the SHACL for an editor's profile, which may refer to other files.
+	Templates *Templates
 }
 
 var elements = []string{"shapeID", "shapeLabel", "propertyID", "propertyLabel", "mandatory", "repeatable", "valueNodeType",
@@ -44,6 +47,8 @@ type shape struct {
 	// target is the last that a row has named, which holds for the rows below it.
 	target     string
 	statements []*statement
+	// class is set for an editor's template, and is an IRI.
+	class string
 }
 
 type converter struct {
@@ -71,31 +76,38 @@ func Convert(raw []byte, name string, prefixes map[string]string, vocabulary *vo
 }
 
 func (c *converter) convert(tables []*table, name string) Shapes {
-	var shapes []*shape
+	if tables[0].editor != noEditor {
+		return Shapes{Problems: c.problems, Templates: &Templates{tables: tables, name: name, prefixes: c.prefixes}}
+	}
+	shapes := c.group(tables, name)
+	for _, s := range shapes {
+		c.byID[s.id] = s
+	}
+	return c.write(shapes)
+}
+
+// group gathers the rows of each shape.
+func (c *converter) group(tables []*table, name string) (shapes []*shape) {
+	byID := map[string]*shape{}
 	for _, t := range tables {
 		c.checkColumns(t)
 		var current *shape
 		for _, r := range t.rows {
 			if id := r.value("shapeID"); id != "" || current == nil {
 				id = cmp.Or(id, t.sheet, name)
-				if c.byID[id] == nil {
-					c.byID[id] = &shape{id: id, first: r}
-					shapes = append(shapes, c.byID[id])
+				if byID[id] == nil || r.name != "" { // only a table may come back to a shape
+					byID[id] = &shape{id: id, first: r}
+					shapes = append(shapes, byID[id])
 				}
-				current = c.byID[id]
+				current = byID[id]
 			}
 			current.rows = append(current.rows, r)
-		}
-	}
-	for _, s := range shapes {
-		for _, r := range s.rows {
-			c.addRow(s, r)
 		}
 	}
 	if len(shapes) == 0 {
 		c.report(tables[0].header.cell(""), true, "the table has a header, but no rows")
 	}
-	return c.write(shapes)
+	return shapes
 }
 
 func isElement(header string) bool {
@@ -132,7 +144,7 @@ func (c *converter) checkColumns(t *table) {
 }
 
 func (c *converter) report(at Cell, fatal bool, format string, args ...any) {
-	c.problems = append(c.problems, Problem{at, fmt.Sprintf(format, args...), fatal})
+	c.problems = append(c.problems, Problem{Cell: at, Message: fmt.Sprintf(format, args...), Fatal: fatal})
 }
 
 // split cuts a cell that lists names.
@@ -150,6 +162,9 @@ func (c *converter) addRow(s *shape, r row) {
 			s.targets = append(s.targets, line{text, r.cell("target")})
 		}
 	}
+	if r.table.editor != noEditor && c.isPlaceholder(r.value("propertyID")) {
+		return
+	}
 	if r.value("propertyID") != "" {
 		s.statements = append(s.statements, c.statement(s, r))
 		return
@@ -164,9 +179,10 @@ func (c *converter) addRow(s *shape, r row) {
 
 // expand returns the IRI that a name stands for. It reports false if its prefix is unknown.
 func (c *converter) expand(name string) (iri, prefix string, known bool) {
+	isBracketed := strings.HasPrefix(name, "<")
 	name = strings.Trim(name, "<>")
 	prefix, local, found := strings.Cut(name, ":")
-	if strings.HasPrefix(local, "//") || prefix == "urn" {
+	if strings.HasPrefix(local, "//") || prefix == "urn" || isBracketed && found && c.prefixes[prefix] == "" && c.vocabulary.Usual.Namespaces[prefix] == nil {
 		return name, "", true
 	}
 	namespace := c.prefixes[prefix]
@@ -185,6 +201,9 @@ func (c *converter) term(name string, at Cell, kind vocab.Kind) string {
 		c.report(at, true, "%q needs a prefix, as in bf:title, or must be a full IRI", name)
 	case !known:
 		c.report(at, true, "the prefix %s: is not known; declare it in a table given with --prefixes", prefix)
+	case strings.HasPrefix(name, "<"):
+		usual, _ := c.vocabulary.Abbreviate(iri)
+		c.checkSpelling(usual, iri, at, kind)
 	default:
 		c.checkSpelling(name, iri, at, kind)
 	}
@@ -192,6 +211,9 @@ func (c *converter) term(name string, at Cell, kind vocab.Kind) string {
 	if known && prefix != "" && prefix != "sh" && syntax.IsLocalName(prefix) && syntax.IsLocalName(local) && !strings.HasPrefix(local, "-") {
 		c.used[prefix] = strings.TrimSuffix(iri, local)
 		return prefix + ":" + local
+	}
+	if strings.HasPrefix(name, "<") {
+		return c.usualName(iri)
 	}
 	return rdf.NewIRI(iri).String()
 }
@@ -219,7 +241,8 @@ func (c *converter) checkSpelling(name, iri string, at Cell, kind vocab.Kind) {
 
 // shapeName writes a shape's ID, which need not be an IRI.
 func (c *converter) shapeName(id string) string {
-	if iri, _, known := c.expand(id); known && !strings.ContainsAny(iri, " \t") {
+	isTemplate := c.byID[id] != nil && c.byID[id].class != ""
+	if iri, _, known := c.expand(id); known && !isTemplate && !strings.ContainsAny(iri, " \t") {
 		return c.term(id, Cell{}, "")
 	}
 	prefix, local, found := strings.Cut(id, ":")
@@ -246,6 +269,9 @@ func quoted(text string) string { return rdf.NewLiteral(text, "").String() }
 func (c *converter) write(shapes []*shape) Shapes {
 	var body []line
 	for _, s := range shapes {
+		for _, r := range s.rows {
+			c.addRow(s, r)
+		}
 		at := s.first.cell("shapeID")
 		body = append(body, line{"", at}, line{c.shapeName(s.id) + " a sh:NodeShape ;", at})
 		if s.label != "" {

@@ -24,6 +24,8 @@ type statement struct {
 
 	nodeTypes []string
 	datatypes []string
+	// nested holds the templates that an editor offers for the values.
+	nested []*shape
 }
 
 func (s *statement) cell(column string) Cell { return s.row.cell(column) }
@@ -72,18 +74,10 @@ func (c *converter) statement(owner *shape, r row) *statement {
 	s.isMandatory, _ = s.boolean("mandatory")
 	isRepeatable, isStated := s.boolean("repeatable")
 	s.isSingle = isStated && !isRepeatable
-	s.nodeKind()
-	s.datatypes = s.terms("valueDataType", split(r.value("valueDataType")), vocab.Datatype)
-	// A tagged string is an rdf:langString, but tables say xsd:string for it.
-	if len(s.datatypes) > 0 && fold(r.value("valueConstraintType")) != "languagetag" {
-		s.addFor("valueDataType", choice("sh:datatype", s.datatypes), "literal")
-	}
-	s.valueShapes()
-	if property, _, _ := c.expand(r.value("propertyID")); property == ns.Type && r.value("valueConstraint") != "" &&
-		slices.Contains([]string{"", "picklist"}, fold(r.value("valueConstraintType"))) {
-		s.readClasses(owner)
+	if r.table.editor == noEditor {
+		s.readValues(owner)
 	} else {
-		s.constraint()
+		s.readField()
 	}
 	if written := r.value("severity"); written != "" {
 		severities := map[string]string{"violation": "Violation", "error": "Violation", "warning": "Warning", "info": "Info"}
@@ -94,17 +88,42 @@ func (c *converter) statement(owner *shape, r row) *statement {
 	return s
 }
 
-func (s *statement) valueShapes() {
+func (s *statement) readValues(owner *shape) {
+	s.nodeKind(s.value("valueNodeType"))
+	s.readDatatypes()
+	s.valueShapes()
+	if property, _, _ := s.expand(s.value("propertyID")); property == ns.Type && s.value("valueConstraint") != "" &&
+		slices.Contains([]string{"", "picklist"}, fold(s.value("valueConstraintType"))) {
+		s.readClasses(owner)
+	} else {
+		s.constraint()
+	}
+}
+
+func (s *statement) readDatatypes() {
+	s.datatypes = s.terms("valueDataType", split(s.value("valueDataType")), vocab.Datatype)
+	// A tagged string is an rdf:langString, but tables say xsd:string for it.
+	if len(s.datatypes) > 0 && fold(s.value("valueConstraintType")) != "languagetag" {
+		s.addFor("valueDataType", choice("sh:datatype", s.datatypes), "literal")
+	}
+}
+
+func (s *statement) valueShapeIDs() (all []string) {
 	isUnknown := func(id string) bool { return s.byID[id] == nil }
-	var shapes []string
 	for _, item := range list(s.value("valueShape")) {
 		ids := strings.Fields(item)
 		if !isUnknown(item) || slices.ContainsFunc(ids, isUnknown) { // an ID may hold spaces
 			ids = []string{item}
 		}
-		for _, id := range ids {
-			shapes = append(shapes, s.shapeName(id))
-		}
+		all = append(all, ids...)
+	}
+	return all
+}
+
+func (s *statement) valueShapes() {
+	var shapes []string
+	for _, id := range s.valueShapeIDs() {
+		shapes = append(shapes, s.shapeName(id))
 	}
 	if shapes == nil {
 		return
@@ -139,8 +158,8 @@ func (s *statement) boolean(column string) (value, stated bool) {
 	return isTrue, written != ""
 }
 
-func (s *statement) nodeKind() {
-	cell := strings.NewReplacer("uri", "iri", "blank node", "bnode", "blanknode", "bnode", " or ", " ", "/", " ").Replace(strings.ToLower(s.value("valueNodeType")))
+func (s *statement) nodeKind(nodeTypes string) {
+	cell := strings.NewReplacer("uri", "iri", "blank node", "bnode", "blanknode", "bnode", " or ", " ", "/", " ").Replace(strings.ToLower(nodeTypes))
 	for _, written := range split(cell) {
 		s.nodeTypes = append(s.nodeTypes, s.keyword("valueNodeType", written, []string{"IRI", "bnode", "literal"}))
 	}

@@ -22,9 +22,14 @@ type Cell struct {
 	Header      string
 	// Sheet is set in a workbook, where Line is the row.
 	Sheet string
+	// Name is set for a part of a profile that is no table.
+	Name string
 }
 
 func (c Cell) String() string {
+	if c.Name != "" {
+		return c.Name
+	}
 	if c.Column == 0 && c.Sheet != "" {
 		return fmt.Sprintf("sheet %q, row %d", c.Sheet, c.Row)
 	}
@@ -46,12 +51,20 @@ type Problem struct {
 	Cell
 	Message string
 	Fatal   bool
+	// LeavesOut is set if the rest can run without what is at fault.
+	LeavesOut bool
+}
+
+func fatal(at Cell, message string) *Problem {
+	return &Problem{Cell: at, Message: message, Fatal: true}
 }
 
 type row struct {
 	number, line int
 	cells        []string
 	table        *table
+	// name is set if the row stands for a part of another kind of file.
+	name string
 }
 
 type table struct {
@@ -61,6 +74,8 @@ type table struct {
 	rows    []row
 	// faults are those of its file: an encoding that had to be guessed, or cells that cannot be read.
 	faults []Problem
+	// editor is set if it holds an editor's templates.
+	editor editor
 }
 
 // fold lets "Property ID" and "property_id" stand for propertyID.
@@ -81,7 +96,7 @@ func (r row) value(column string) string {
 }
 
 func (r row) cell(column string) Cell {
-	c := Cell{Row: r.number, Line: r.line, Sheet: r.table.sheet}
+	c := Cell{Row: r.number, Line: r.line, Sheet: r.table.sheet, Name: r.name}
 	if i, found := r.table.columns[fold(column)]; found {
 		c.Column = i + 1
 		c.Header = r.table.header.cells[i]
@@ -108,7 +123,7 @@ func readTable(raw []byte, required string) (*table, *Problem) {
 		}
 		return t, problem
 	}
-	return nil, &Problem{Cell{Row: 1, Line: 1}, "no row has the column header " + required, true}
+	return nil, fatal(Cell{Row: 1, Line: 1}, "no row has the column header "+required)
 }
 
 func readRows(text []byte, separator rune, t *table) ([]row, *Problem) {
@@ -124,13 +139,13 @@ func readRows(text []byte, separator rune, t *table) ([]row, *Problem) {
 		if errors.Is(err, io.EOF) {
 			return rows, nil
 		} else if err != nil {
-			return rows, &Problem{Cell{Row: len(rows) + 1}, err.Error(), true}
+			return rows, fatal(Cell{Row: len(rows) + 1}, err.Error())
 		}
 		line, _ := reader.FieldPos(0)
-		r := row{line - innerBreaks, line, cells, t}
+		r := row{number: line - innerBreaks, line: line, cells: cells, table: t}
 		breaks := strings.Count(strings.Join(cells, ""), "\n")
 		if breaks > 0 && bytes.Count(text[start:reader.InputOffset()], []byte(`"`))%2 == 1 {
-			return rows, &Problem{Cell{Row: r.number, Line: line}, "a quotation mark is never closed, and swallows the rows below", true}
+			return rows, fatal(Cell{Row: r.number, Line: line}, "a quotation mark is never closed, and swallows the rows below")
 		}
 		innerBreaks += breaks
 		rows = appendTrimmed(rows, r)
@@ -158,7 +173,7 @@ func (t *table) prefixes() (map[string]string, []Problem) {
 	for _, r := range t.rows {
 		namespace := strings.Trim(r.value(column), "<>")
 		if !strings.Contains(namespace, ":") || strings.ContainsAny(namespace, " <>\"") {
-			problems = append(problems, Problem{r.cell(column), fmt.Sprintf("the prefix %s needs a namespace that is an IRI", r.value("prefix")), true})
+			problems = append(problems, *fatal(r.cell(column), fmt.Sprintf("the prefix %s needs a namespace that is an IRI", r.value("prefix"))))
 		}
 		prefixes[strings.TrimSuffix(r.value("prefix"), ":")] = namespace
 	}
@@ -203,8 +218,12 @@ func (t *table) take(rows []row, required string) (hasHeader bool, problem *Prob
 		_, isRepeated := t.columns[fold(header)]
 		t.columns[fold(header)] = i
 		if isRepeated && (isElement(header) || fold(header) == fold(required)) && problem == nil {
-			problem = &Problem{t.header.cell(header), "this column is there twice", true}
+			problem = fatal(t.header.cell(header), "this column is there twice")
 		}
+	}
+	_, hasClasses := t.columns[fold(classColumn)]
+	if _, hasTargets := t.columns["target"]; hasClasses && !hasTargets {
+		t.editor = marvaTable
 	}
 	return true, problem
 }

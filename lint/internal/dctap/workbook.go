@@ -13,7 +13,7 @@ func sheetTable(sheet workbook.Sheet, required string) (*table, *Problem) {
 	t := &table{sheet: sheet.Name}
 	var rows []row
 	for _, number := range slices.Sorted(maps.Keys(sheet.Rows)) {
-		rows = appendTrimmed(rows, row{number, number, sheet.Rows[number], t})
+		rows = appendTrimmed(rows, row{number: number, line: number, cells: sheet.Rows[number], table: t})
 	}
 	hasHeader, problem := t.take(rows, required)
 	if !hasHeader {
@@ -33,7 +33,7 @@ func (t *table) problemOf(gap workbook.Gap, required string) Problem {
 	}
 	isRead := isElement(header) || header != "" && required != "propertyID"
 	isFatal := gap.Row == t.header.number || gap.Row > t.header.number && isRead
-	return Problem{Cell{gap.Row, gap.Column, gap.Row, header, t.sheet}, gap.Cause, isFatal}
+	return Problem{Cell: Cell{Row: gap.Row, Column: gap.Column, Line: gap.Row, Header: header, Sheet: t.sheet}, Message: gap.Cause, Fatal: isFatal}
 }
 
 // SheetPrefixes reads the sheets of a workbook that list prefixes.

@@ -9,6 +9,7 @@ import (
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"
 	"github.com/biblint/biblint/lint/internal/profile"
+	"github.com/biblint/biblint/lint/internal/template"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/report"
 )
@@ -18,6 +19,8 @@ type Records struct {
 	*record.Division
 	written *input.Graph
 	profile *profile.Profile
+	// templates holds that of each node that has one.
+	templates map[rdf.Term]*template.Template
 	// graphID starts the ID of each record.
 	graphID string
 	labels  map[string]string
@@ -26,8 +29,8 @@ type Records struct {
 }
 
 // NewRecords takes the division of a graph.
-func NewRecords(division *record.Division, written *input.Graph, p *profile.Profile) *Records {
-	return &Records{Division: division, written: written, profile: p, graphID: finding.Fingerprint(written.Start()),
+func NewRecords(division *record.Division, written *input.Graph, p *profile.Profile, choice template.Choice) *Records {
+	return &Records{Division: division, written: written, profile: p, templates: choice.Of, graphID: finding.Fingerprint(written.Start()),
 		labels: map[string]string{}, ways: map[rdf.Term]string{}, shared: map[report.Record]*report.Record{}}
 }
 
@@ -46,7 +49,11 @@ func (r *Records) Count() (count int) {
 	return count
 }
 
-func (r *Records) label(property string) string {
+// label prefers what the node's own template calls a property.
+func (r *Records) label(node rdf.Term, property string) string {
+	if t := r.templates[node]; t != nil && t.Labels[property] != "" {
+		return t.Labels[property]
+	}
 	if r.labels[property] == "" {
 		r.labels[property] = cmp.Or(r.profile.Label(property), record.Label(property, r.profile.Vocabulary))
 	}
@@ -73,17 +80,47 @@ func (r *Records) Name(findings []*finding.Finding) {
 			r.ways[node] = strings.Join(r.Way(node, r.label), report.FieldSeparator)
 		}
 		f.Field = strings.Join(append([]string{r.ways[node]}, r.lastSteps(f)...), report.FieldSeparator)
+		if r.profile.HasOthers {
+			f.Template, f.OuterLabel = r.outerField(f, node)
+		}
 	}
+}
+
+// outerField returns the template and the field of an editor's form that hold a finding.
+func (r *Records) outerField(f *finding.Finding, node rdf.Term) (id, label string) {
+	top, first := r.Top(node)
+	var property string
+	switch {
+	case first != rdf.NoStatement:
+		property = r.written.Text(r.written.Triples()[first].Predicate)
+	case !f.IsOnSubject:
+		property = r.written.Text(r.written.Triples()[f.Near].Predicate)
+	case f.Missing != nil:
+		property = f.Missing[0]
+	}
+	label = r.profile.Label(property)
+	if t := r.templates[top]; t != nil {
+		label = t.Labels[property]
+	}
+	isOwnField := first == rdf.NoStatement && f.Path == property // one of several fields for the property, perhaps
+	if f.Label != "" && (isOwnField || label == "") {
+		label = f.Label
+	}
+	if t := cmp.Or(r.templates[top], r.templates[node]); t != nil {
+		id = t.ID
+	}
+	return id, label
 }
 
 // lastSteps returns the labels from the subject of a finding's statement on.
 func (r *Records) lastSteps(f *finding.Finding) (steps []string) {
-	property := r.written.Text(r.written.Triples()[f.Near].Predicate)
+	near := r.written.Triples()[f.Near]
+	property := r.written.Text(near.Predicate)
 	if !f.IsOnSubject && !record.IsOfList(property) {
-		steps = append(steps, r.label(property))
+		steps = append(steps, r.label(near.Subject, property))
 	}
 	for _, missing := range f.Missing {
-		steps = append(steps, r.label(missing))
+		steps = append(steps, r.label(rdf.None, missing))
 	}
 	if f.Label != "" && (f.Missing != nil || f.Path == property) && steps != nil {
 		steps[len(steps)-1] = f.Label

@@ -85,7 +85,7 @@ const deepestField = 24
 
 func (v *viewer) field(s rdf.Statement, depth int) report.Field {
 	t := v.written.Triples()[s]
-	field := report.Field{Label: v.label(v.written.Text(t.Predicate)), Value: v.text(t.Object), IsText: v.written.Kind(t.Object) == rdf.Literal}
+	field := report.Field{Label: v.label(t.Subject, v.written.Text(t.Predicate)), Value: v.text(t.Object), IsText: v.written.Kind(t.Object) == rdf.Literal}
 	switch v.written.Text(t.Predicate) {
 	case ns.First:
 		field.Label = "Part"
@@ -109,6 +109,6 @@ func (v *viewer) place(field *report.Field, f *finding.Finding) {
 		field.Findings = append(field.Findings, f.Key())
 		return
 	}
-	label := cmp.Or(f.Label, v.label(f.Missing[len(f.Missing)-1]))
+	label := cmp.Or(f.Label, v.label(rdf.None, f.Missing[len(f.Missing)-1]))
 	field.Fields = append(field.Fields, report.Field{Label: label, IsMissing: true, Findings: []string{f.Key()}})
 }

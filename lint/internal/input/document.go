@@ -35,6 +35,7 @@ type decoded struct {
 	// Text holds the record's pieces, with a line feed between each two.
 	Text []byte
 
+	template    string
 	parser      *parser
 	isWholeFile bool
 	stretches   []stretch
@@ -51,7 +52,7 @@ type stretch struct {
 }
 
 func (p *parser) decode(record piece.Record, format filetype.Format, isWholeFile bool) decoded {
-	d := decoded{File: p.file, Format: format, parser: p, isWholeFile: isWholeFile, body: len(record.Context)}
+	d := decoded{File: p.file, Format: format, template: record.Template, parser: p, isWholeFile: isWholeFile, body: len(record.Context)}
 	pieces := append(slices.Clip(record.Context), record.Body)
 	if record.Closing != "" {
 		pieces = append(pieces, piece.MadeUp(record.Closing))

@@ -38,6 +38,8 @@ type Member struct {
 	Format      filetype.Format
 	Statements  int
 	IsTruncated bool
+	// Template is the one that its envelope names.
+	Template string
 }
 
 type text struct {
@@ -55,7 +57,7 @@ func GraphOf(documents ...*Document) *Graph {
 		p := d.Parsed
 		source := meaning.Source{Base: d.File.Base, Prefixes: p.Prefixes, Comments: p.Comments, Text: d.Text}
 		graphs[i] = &Graph{Graph: p.Graph, Doubts: p.Doubts, IsTruncated: p.Truncated, texts: []text{{stored: d, file: d.File}},
-			Members: []Member{{source, d.File, d.Format, len(p.Graph.Triples()), p.Truncated}}}
+			Members: []Member{{source, d.File, d.Format, len(p.Graph.Triples()), p.Truncated, d.template}}}
 	}
 	if len(graphs) == 1 {
 		return graphs[0]

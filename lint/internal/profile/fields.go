@@ -69,7 +69,7 @@ func (p *Profile) Expected() (uses []report.Use) {
 func (p *Profile) classesOf(s *shacl.Shape) (classes []string) {
 	g := p.Plan.Graph()
 	for ; s != nil && classes == nil; s = s.Parent {
-		for _, e := range slices.Concat(g.Out(s.Node, g.Find(ns.SH+"targetClass")), g.Out(s.Node, g.Find(ns.SH+"class"))) {
+		for _, e := range slices.Concat(g.Out(s.Node, g.Find(ns.SH+"targetClass")), g.Out(s.Node, g.Find(ns.SH+"class")), g.Out(s.Node, g.Find(ns.Lint+"templateClass"))) {
 			classes = append(classes, p.Name(g.Text(e.Node)))
 		}
 		if s.Path != nil {

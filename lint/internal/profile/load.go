@@ -124,29 +124,27 @@ func (l *loader) compile(documents []*input.Document) (err error) {
 	extension.Terms = append(extension.Terms, ruleTerms()...)
 	plan, problems := shacl.CompileWith(set.union.Graph, extension, shacl.Settings{Lenient: l.options.Lenient, Namespace: set.namespaceAt})
 	l.profile.Plan = plan
-	l.profile.LeftOut = nil
 	for _, p := range problems {
 		place := set.placeOf(p)
 		message := dctap.WithShapeIDs(p.Message)
 		switch {
 		case p.Fatal:
-			err = errors.Join(err, fmt.Errorf("%s: error: %s", place, message))
+			l.couldBeLenient = true
+			err = errors.Join(err, notice{place, "error", message})
 		case p.LeftOut:
-			l.warn(place, "left out: "+message)
-			l.profile.LeftOut = append(l.profile.LeftOut, place)
+			l.leaveOut(place, message)
 		default:
 			l.warn(place, message)
 		}
 	}
-	if err != nil {
-		return errors.Join(err, errors.New("--lenient leaves out what is at fault in the shapes, and runs the rest"))
-	}
-	return nil
+	return err
 }
 
 // readShapes reads the user's shapes and tables, and then all that they import.
 func (l *loader) readShapes() ([]*input.Document, error) {
-	files, err := expand(l.options.Shapes, func(path string) bool { return filetype.HasRDFName(path) || isTable(path) })
+	files, err := expand(l.options.Shapes, func(path string) bool {
+		return filetype.HasRDFName(path) || isTable(path)
+	})
 	prefixes, prefixErr := l.readPrefixes(files)
 	errs := []error{err, prefixErr}
 	var documents []*input.Document
@@ -155,6 +153,9 @@ func (l *loader) readShapes() ([]*input.Document, error) {
 		documents = append(documents, read...)
 		errs = append(errs, err)
 	}
+	templates, err := l.convertTemplates()
+	documents = append(documents, templates...)
+	errs = append(errs, err)
 	l.noteOntologies(documents)
 	for i := 0; i < len(documents); i++ {
 		imported, err := l.readImports(documents[i])
@@ -171,7 +172,7 @@ func (l *loader) readShapeFile(path string, prefixes map[string]string) ([]*inpu
 	case err != nil:
 		return nil, input.FileError(path, err)
 	case !isTable(path):
-		return l.readStrictly(input.Source{Name: path, Text: raw, Found: !isNamed})
+		return l.readGraphs(input.Source{Name: path, Text: raw, Found: !isNamed})
 	case isWorkbook(path):
 		return l.readWorkbook(path, raw, prefixes)
 	case dctap.IsPrefixTable(raw):

@@ -3,6 +3,7 @@
 package profile
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,8 +12,9 @@ import (
 	"github.com/biblint/biblint/internal/jsonschema"
 	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/spell"
-	"github.com/biblint/biblint/internal/syntax"
+	"github.com/biblint/biblint/lint/internal/dctap"
 	"github.com/biblint/biblint/lint/internal/input"
+	"github.com/biblint/biblint/lint/internal/template"
 	"github.com/biblint/biblint/report"
 	"github.com/biblint/biblint/shacl"
 )
@@ -30,10 +32,10 @@ func Names() []string { return []string{Recommended, Strict, BibliotekO, None} }
 
 // Options say what to load. lint.Options describes the fields.
 type Options struct {
-	Name, Language                                     string
-	Shapes, Prefixes, Vocabularies, JSONSchemas, Rules []string
-	Lenient                                            bool
-	Aliases                                            map[string]string
+	Name, Language                                                string
+	Shapes, Prefixes, Vocabularies, JSONSchemas, Rules, Templates []string
+	Lenient                                                       bool
+	Aliases                                                       map[string]string
 	// Input says how to read the user's files, and its Loader reads what they refer to.
 	Input input.Settings
 }
@@ -46,6 +48,8 @@ type Profile struct {
 	Vocabulary *vocab.Vocabulary
 	Plan       *shacl.Plan
 	Schemas    []Schema
+	// Templates is nil if the shapes hold no editor's templates.
+	Templates *template.Set
 	// HasPatterns and HasOthers say which views of the data have shapes with targets.
 	HasPatterns, HasOthers bool
 	// Warnings are the faults that leave the shapes usable; Inputs are the files that were read.
@@ -73,6 +77,13 @@ type loader struct {
 	profile *Profile
 	// ontologies holds the names that owl:imports finds among the files read.
 	ontologies map[string]bool
+	// templates wait, by file, until all files are read.
+	templates     []*dctap.Templates
+	templateFiles []string
+
+	warnings []notice
+	// couldBeLenient is set by an error that Options.Lenient would have left out.
+	couldBeLenient bool
 }
 
 // Load loads and compiles all that the options name. Its error lists every fault found, each with its place.
@@ -84,8 +95,9 @@ func Load(options Options) (*Profile, error) {
 	p.listed = sync.OnceValue(p.listRules)
 	l := &loader{options: options, profile: p, ontologies: map[string]bool{}}
 	if err := l.load(); err != nil {
-		return nil, fmt.Errorf("%s%w", strings.Join(append(p.Warnings, ""), "\n"), err)
+		return nil, l.failure(err)
 	}
+	p.Warnings = summarised(l.warnings)
 	return p, nil
 }
 
@@ -101,20 +113,21 @@ func (l *loader) load() error {
 	if err != nil {
 		return err
 	}
-	warnings := l.profile.Warnings
+	warnings, leftOut := l.warnings, l.profile.LeftOut
 	if err := l.compile(slices.Concat(builtin, users)); err != nil {
 		return err
 	}
 	l.describeRules()
 	// Only now is it known which of the rules that were asked for are the user's own.
 	if added := l.readSingleRules(); added != nil {
-		l.profile.Warnings = warnings
+		l.warnings = warnings
+		l.profile.LeftOut = leftOut
 		if err := l.compile(slices.Concat(builtin, added, users)); err != nil {
 			return err
 		}
 		l.describeRules()
 	}
-	if err := l.checkListNames(); err != nil {
+	if err := errors.Join(l.checkListNames(), l.listTemplates()); err != nil {
 		return err
 	}
 	if len(users) > 0 {
@@ -123,8 +136,4 @@ func (l *loader) load() error {
 		l.noteSchemaNamespaces()
 	}
 	return l.loadSchemas()
-}
-
-func (l *loader) warn(place, message string) {
-	l.profile.Warnings = append(l.profile.Warnings, place+": warning: "+syntax.Shorten(message, 400))
 }

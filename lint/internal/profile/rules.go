@@ -20,7 +20,7 @@ import (
 
 // ruleTerms returns the terms with which a shape describes its rule.
 func ruleTerms() []string {
-	terms := strings.Fields("rule summary why faulty correct help yieldsTo mark unsafe alternative PatternShape")
+	terms := strings.Fields("rule summary why faulty correct help yieldsTo mark unsafe alternative PatternShape templateClass templateAlias currentEntry")
 	for i := range terms {
 		terms[i] = ns.Lint + terms[i]
 	}
@@ -128,7 +128,8 @@ func (p *Profile) describe(s *shacl.Shape) *Rule {
 	if rule.Origin != nil {
 		rule.Label = p.labelOf(s)
 	}
-	if rule.Origin != nil && s.HasTargets() {
+	// A profile has templates for every format, and a run is not expected to meet them all.
+	if rule.Origin != nil && s.HasTargets() && p.Plan.Graph().Object(s.Node, ns.Lint+"template") == rdf.None {
 		name := cmp.Or(ns.Local(p.Plan.Graph().Text(s.Node)), rule.ID)
 		if decoded, err := url.PathUnescape(name); err == nil {
 			name = decoded

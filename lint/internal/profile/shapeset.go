@@ -81,7 +81,9 @@ func (p *Profile) NeedsMeaning() bool {
 }
 
 // NeedsTexts reports whether the results of any shape depend on how the graph was written.
-func (p *Profile) NeedsTexts() bool { return p.NeedsMeaning() || p.uses("absoluteIRI") }
+func (p *Profile) NeedsTexts() bool {
+	return p.NeedsMeaning() || p.uses("absoluteIRI") || p.Templates != nil
+}
 
 func (p *Profile) uses(component string) bool {
 	return p.Plan.Graph().Find(ns.Lint+component) != rdf.None

@@ -59,10 +59,14 @@ func cellPlace(path string, cell dctap.Cell) string {
 
 func (l *loader) tableProblems(path string, problems []dctap.Problem) (err error) {
 	for _, p := range problems {
-		if p.Fatal {
-			err = errors.Join(err, fmt.Errorf("%s: error: %s", cellPlace(path, p.Cell), p.Message))
-		} else {
-			l.warn(cellPlace(path, p.Cell), p.Message)
+		switch place := cellPlace(path, p.Cell); {
+		case p.LeavesOut && l.options.Lenient:
+			l.leaveOut(place, p.Message)
+		case p.Fatal:
+			l.couldBeLenient = l.couldBeLenient || p.LeavesOut
+			err = errors.Join(err, notice{place, "error", p.Message})
+		default:
+			l.warn(place, p.Message)
 		}
 	}
 	return err
@@ -89,6 +93,10 @@ func (l *loader) readWorkbook(path string, raw []byte, given map[string]string) 
 func (l *loader) addTable(path string, table dctap.Shapes) ([]*input.Document, error) {
 	if err := l.tableProblems(path, table.Problems); err != nil {
 		return nil, err
+	}
+	if table.Templates != nil {
+		l.addTemplates(path, table.Templates)
+		return nil, nil
 	}
 	d := input.Turtle(path, table.Turtle)
 	l.profile.shapes.tables[d] = table.Cells
