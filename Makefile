@@ -44,7 +44,7 @@ tables:
 peers:
 	internal/tools/bench/peers/install bin/peers
 
-# Needs BIBLINT_TESTDATA, and the peers unless ONLY is "ratios" or "findings".
+# Needs BIBLINT_TESTDATA, and the peers unless ONLY is "ratios", "findings" or "service".
 bench: build
 	go run ./internal/tools/bench -only "$(ONLY)" -runs $(or $(RUNS),5)
 

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
+import { fixBeforeSaving } from "./save";
 
 // package.json gives each of these a language, whose opening activates the extension.
 const dataExtensions = "ttl,turtle,n3,trig,nt,ntriples,nq,nquads,jsonld,json-ld,json,jsonl,ndjson,ndjsonld,rdf,rdfs,rdfxml,owl,xml";
@@ -13,20 +14,19 @@ function globOf(extensions: string): string {
   return `**/*.{${eitherCase}}`;
 }
 
+// By name, because other extensions give these files languages of their own.
+const documentSelector = [
+  { scheme: "file", pattern: globOf(dataExtensions) },
+  { scheme: "untitled", language: "turtle" },
+];
+
 async function start(files: vscode.FileSystemWatcher): Promise<LanguageClient | undefined> {
   const command = vscode.workspace.getConfiguration("biblint").get("path", "biblint");
   const client = new LanguageClient(
     "biblint",
     "biblint",
     { command, args: ["lsp"] },
-    {
-      // By name, because other extensions give these files languages of their own.
-      documentSelector: [
-        { scheme: "file", pattern: globOf(dataExtensions) },
-        { scheme: "untitled", language: "turtle" },
-      ],
-      synchronize: { fileEvents: files },
-    },
+    { documentSelector, synchronize: { fileEvents: files } },
   );
   try {
     await client.start();
@@ -47,6 +47,9 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     files,
     vscode.commands.registerCommand("biblint.restart", restart),
+    vscode.workspace.onWillSaveTextDocument((event) => {
+      if (running && vscode.languages.match(documentSelector, event.document)) fixBeforeSaving(event, running);
+    }),
     vscode.workspace.onDidChangeConfiguration((change) => (change.affectsConfiguration("biblint") ? restart() : undefined)),
   );
   running = start(files);

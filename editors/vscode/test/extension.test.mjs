@@ -24,14 +24,9 @@ inWorkbench("saving makes the safe fixes and no others", { "a.ttl": turtle('a bf
   await code.open("a.ttl");
   await code.counts(0, 2);
   await code.page.keyboard.press("Control+End");
-  const editAndSave = async () => {
-    await code.page.keyboard.type("#");
-    await code.page.keyboard.press("Control+s");
-  };
-  await code.repeatUntilShown(editAndSave, ".view-line", "198X");
-  await code.shows(".tab.active:not(.dirty)", "a.ttl");
-  const saved = readFileSync(join(code.folder, "a.ttl"), "utf8");
-  assert.equal(saved.replace(/#+$/, ""), turtle('a bf:Work ; bf:originDate "198X", "1985/6"'));
+  await code.page.keyboard.type("#");
+  await code.save();
+  assert.equal(readFileSync(join(code.folder, "a.ttl"), "utf8"), `${turtle('a bf:Work ; bf:originDate "198X", "1985/6"')}#`);
 });
 
 inWorkbench("terms are completed and described", { "a.ttl": turtle("a bf:Work") }, async (code) => {

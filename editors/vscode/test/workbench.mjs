@@ -91,21 +91,9 @@ class Workbench {
     await this.page.locator(".quick-input-list .monaco-list-row", { hasText: command }).first().click();
   }
 
-  /** VS Code drops requests for fixes while its window starts, and when it makes one of its own. */
-  async repeatUntilShown(action, selector, text) {
-    for (let triesLeft = 8; ; triesLeft--) {
-      await action();
-      try {
-        return await this.page.locator(selector, { hasText: text }).waitFor({ timeout: 3000 });
-      } catch (error) {
-        if (!triesLeft) throw error;
-      }
-    }
-  }
-
   async quickFix(title) {
-    const clickLightBulb = () => this.page.locator(".lightBulbWidget, .codicon-gutter-lightbulb").first().click();
-    await this.repeatUntilShown(clickLightBulb, ".action-widget .focused", title);
+    await this.page.locator(".lightBulbWidget, .codicon-gutter-lightbulb").first().click();
+    await this.shows(".action-widget .focused", title);
     await this.page.keyboard.press("Enter");
   }
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"net"
 	"net/url"
 	"os"
 	"os/signal"
@@ -102,11 +101,10 @@ func (c *serve) run(cmd *cobra.Command) error {
 	}
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	listener, err := net.Listen("tcp", c.listen)
+	listener, err := service.Listen(c.listen, c.service)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = listener.Close() }() // Serve has closed it, unless it refused to start
 	c.service.Version = currentVersion()
 	c.service.Log = slog.New(slog.NewTextHandler(c.err, nil))
 	memory.LeaveRoom()

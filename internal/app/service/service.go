@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net"
 	"net/http"
@@ -67,13 +68,22 @@ func newService(checker *project.Checker, settings Settings, isLoopback bool) *s
 	return s
 }
 
+// Listen refuses an address that other machines can reach, unless something keeps them out.
+func Listen(hostAndPort string, settings Settings) (net.Listener, error) {
+	address, err := net.ResolveTCPAddr("tcp", hostAndPort)
+	if err != nil {
+		return nil, fmt.Errorf("--listen needs HOST:PORT: %w", err)
+	}
+	if !address.IP.IsLoopback() && settings.Token == "" && !settings.BehindProxy {
+		return nil, errors.New("other machines can reach " + hostAndPort + "; give a token with --token-file or BIBLINT_TOKEN, or --behind-proxy if a proxy guards it")
+	}
+	return net.Listen("tcp", address.String())
+}
+
 // Serve answers requests until the context is done, and then finishes those under way.
 func Serve(ctx context.Context, listener net.Listener, checker *project.Checker, settings Settings) error {
 	address, isTCP := listener.Addr().(*net.TCPAddr)
 	isLoopback := isTCP && address.IP.IsLoopback()
-	if !isLoopback && settings.Token == "" && !settings.BehindProxy {
-		return errors.New("other machines can reach " + listener.Addr().String() + "; give a token with --token-file or BIBLINT_TOKEN, or --behind-proxy if a proxy guards it")
-	}
 	const longestHeader = 64 << 10
 	server := &http.Server{Handler: newService(checker, settings, isLoopback), ReadHeaderTimeout: patience, IdleTimeout: time.Minute,
 		MaxHeaderBytes: longestHeader, ErrorLog: slog.NewLogLogger(settings.Log.Handler(), slog.LevelWarn)}

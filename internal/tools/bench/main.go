@@ -28,7 +28,7 @@ func main() {
 	flag.StringVar(&b.scratch, "scratch", "bin/bench", "a folder for the inputs, which are made if they are not there")
 	flag.IntVar(&b.runs, "runs", 5, "the runs of each command")
 	flag.DurationVar(&b.patience, "patience", 5*time.Minute, "the time after which a command is given up")
-	only := flag.String("only", "", "the groups to run, with commas between them: core, sparql, dcat-ap, edm, ratios, findings")
+	only := flag.String("only", "", "the groups to run, with commas between them: core, sparql, dcat-ap, edm, ratios, findings, service")
 	helper := flag.String("helper", "", "internal: do one piece of work in a process of its own")
 	flag.Parse()
 	log.SetFlags(0)
@@ -51,6 +51,9 @@ func main() {
 	}
 	if isWanted("findings") {
 		b.findings()
+	}
+	if isWanted("service") {
+		b.service()
 	}
 }
 

@@ -189,7 +189,7 @@ func (c *chooser) namedFor(node rdf.Term) []*Template {
 		if fitting := c.ofClass(node, named); fitting != nil {
 			return fitting
 		}
-		if isFirst := node == c.division.Records[c.division.RecordOf(node)].Parts[0]; isFirst && named != nil && c.g.Object(node, ns.Type) == rdf.None {
+		if isFirst := node == c.division.Records[0].Parts[0]; isFirst && named != nil && c.g.Object(node, ns.Type) == rdf.None {
 			return named
 		}
 	}
