@@ -120,7 +120,10 @@ func isCopyrightDate(reading *meaning.Reading, g *rdf.Graph, s rdf.Statement) bo
 	if s == rdf.NoStatement {
 		return false
 	}
-	t := reading.Stated(s)
+	t := g.Triples()[s]
+	if reading.IsWritten(s) {
+		t = reading.Stated(s)
+	}
 	for _, term := range append(ends(g.Out(t.Subject, g.Find(ns.Type))), t.Predicate) {
 		if slices.ContainsFunc(reading.Vocabulary.Ancestors(g.Text(term)), func(iri string) bool {
 			known := reading.Vocabulary.Term(iri)

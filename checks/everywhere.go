@@ -78,7 +78,7 @@ func (c termCheck) checkValues(v *shacl.Visit, reading *meaning.Reading, judge t
 		}
 		r.Value = value.Node
 		r.Marks = shacl.About(value).Marks
-		isWritten := reading.Meant().IsWritten(value.Statement)
+		isWritten := reading.IsWritten(value.Statement)
 		if c.place == nil || !isWritten || c.place(termUse{reading: reading, term: value.Node, statement: value.Statement, isFirst: true}, r) {
 			v.Fail(*r)
 		}

@@ -47,7 +47,7 @@ func isEmptyNode(reading *meaning.Reading, g *rdf.Graph, node rdf.Term) bool {
 	if len(edges) != 1 || g.Text(edges[0].Predicate) != ns.Type || len(g.Referrers(node)) != 1 {
 		return false
 	}
-	if s := edges[0].Statement; !reading.Meant().IsWritten(s) || reading.Written.Triples()[s] != g.Triples()[s] {
+	if s := edges[0].Statement; !reading.IsWritten(s) || reading.Written.Triples()[s] != g.Triples()[s] {
 		return false // its type has a finding of its own
 	}
 	property := reading.Vocabulary.Term(g.Text(g.Referrers(node)[0].Predicate))

@@ -12,6 +12,7 @@ import (
 	"github.com/biblint/biblint/lint/internal/explain"
 	"github.com/biblint/biblint/lint/internal/finding"
 	"github.com/biblint/biblint/lint/internal/input"
+	"github.com/biblint/biblint/lint/internal/profile"
 	"github.com/biblint/biblint/lint/internal/silence"
 	"github.com/biblint/biblint/lint/internal/template"
 	"github.com/biblint/biblint/rdf"
@@ -88,7 +89,7 @@ func (l *Linter) checkTexts(written *input.Graph) checked {
 func (l *Linter) checkGraph(ctx context.Context, graphs []*input.Graph, isForFixing bool) checked {
 	written := input.Unite(graphs)
 	c := l.checkTexts(written)
-	l.warn(l.profile.SchemeWarning(written.Graph))
+	l.warn(l.profile.WarningsAbout(written.Graph)...)
 	var division func() *record.Division
 	namesRecords := !isForFixing && (l.options.NameRecords || l.options.Coverage || l.options.Views)
 	if namesRecords || l.profile.Templates != nil {
@@ -100,27 +101,8 @@ func (l *Linter) checkGraph(ctx context.Context, graphs []*input.Graph, isForFix
 		c.findings = append(c.findings, explain.NoTemplate(choice.Open, written, l.profile)...)
 	}
 	reading := l.interpret(ctx, written)
-	validate := func(g *rdf.Graph, options shacl.Options) {
-		options.Jobs = l.options.Jobs
-		options.OWLClasses = true
-		options.Pass = reading
-		options.Assigned = choice.Nodes
-		outcome, err := l.profile.Plan.Validate(ctx, g, options)
-		if err != nil {
-			return // the context is done, which the caller reports
-		}
-		validation := explain.Validation{Profile: l.profile, Written: written, Reading: reading, Report: outcome, KeepsEdits: isForFixing}
-		c.findings = append(c.findings, explain.Results(validation, l.options.Jobs)...)
-		c.focusNodes = append(c.focusNodes, outcome.FocusNodes)
-	}
-	isPattern := func(s *shacl.Shape) bool { return l.profile.Rule(s).IsPattern }
-	isOther := func(s *shacl.Shape) bool { return !isPattern(s) }
-	if l.profile.HasPatterns {
-		validate(reading.Meant(), shacl.Options{Only: isPattern, Superclasses: l.profile.Vocabulary.NativeSuperclasses})
-	}
-	if l.profile.HasOthers {
-		validate(written.Graph, shacl.Options{Only: isOther, Superclasses: l.superclasses(), Explain: true})
-	}
+	validation := explain.Validation{Profile: l.profile, Written: written, Reading: reading, KeepsEdits: isForFixing}
+	l.applyShapes(ctx, &c, validation, shacl.Options{Jobs: l.options.Jobs, OWLClasses: true, Pass: reading, Assigned: choice.Nodes})
 	if ctx.Err() != nil {
 		return checked{}
 	}
@@ -134,6 +116,40 @@ func (l *Linter) checkGraph(ctx context.Context, graphs []*input.Graph, isForFix
 		l.options.Progress()
 	}
 	return c
+}
+
+// applyShapes shows each shape its view of the graph: as it was meant, as it is written, or with all that is inferred.
+func (l *Linter) applyShapes(ctx context.Context, c *checked, v explain.Validation, options shacl.Options) {
+	validate := func(g *rdf.Graph, only func(*profile.Rule) bool) {
+		options.Only = func(s *shacl.Shape) bool { return only(l.profile.Rule(s)) }
+		var err error
+		if v.Report, err = l.profile.Plan.Validate(ctx, g, options); err != nil {
+			return // the context is done, which the caller reports
+		}
+		c.findings = append(c.findings, explain.Results(v, l.options.Jobs)...)
+		c.focusNodes = append(c.focusNodes, v.Report.FocusNodes)
+	}
+	if l.profile.HasPatterns {
+		options.Superclasses = l.profile.Vocabulary.NativeSuperclasses
+		validate(v.Reading.Meant(), func(r *profile.Rule) bool { return r.IsPattern })
+	}
+	if !l.profile.HasOthers {
+		return
+	}
+	options.Superclasses = l.superclasses()
+	options.Explain = true
+	seesMore := func(r *profile.Rule) bool { return !r.IsPattern && r.Origin != nil && l.profile.Extends() }
+	validate(v.Written.Graph, func(r *profile.Rule) bool { return !r.IsPattern && !seesMore(r) })
+	if !l.profile.Extends() {
+		return
+	}
+	inferred, err := l.profile.Infer(ctx, v.Written.Graph, options)
+	if err != nil {
+		c.findings = append(c.findings, explain.NotInferred(v.Written, err)...)
+		return
+	}
+	v.Inferred = &inferred
+	validate(inferred.Graph, seesMore)
 }
 
 func (l *Linter) addRecords(c *checked, records *explain.Records) {

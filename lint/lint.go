@@ -44,6 +44,10 @@ type Options struct {
 	Lenient bool
 	// Subclasses lets the shapes know the subclasses of the built-in vocabularies.
 	Subclasses bool
+	// Ontologies are files or directories whose statements stand beside each graph, for the user's shapes. They get no findings.
+	Ontologies []string
+	// Inference says what to derive before the user's shapes are applied: "rdfs", "rules" or both.
+	Inference []string
 	// Prefixes are tables of prefixes for DCTAP.
 	Prefixes []string
 	// Vocabularies are ontologies that add terms and subclasses, lists of codes, or packs of both.
@@ -71,7 +75,7 @@ type Options struct {
 	Language string
 	// NameRecords fills each finding's Record and Field, and Result.Records. Coverage and Views do so too, and fill their namesakes there.
 	NameRecords, Coverage, Views bool
-	// Texts hold, by their paths, files of Shapes, Prefixes and Contexts that are not to be read from disk.
+	// Texts hold, by their paths, files of Shapes, Ontologies, Prefixes and Contexts that are not to be read from disk.
 	Texts map[string][]byte
 	// OneGraph joins the lines, records or members of a lone source too, which are otherwise graphs of their own.
 	OneGraph bool
@@ -156,6 +160,8 @@ func New(options Options) (*Linter, error) {
 		Rules:        options.Rules,
 		Shapes:       options.Shapes,
 		Templates:    options.Templates,
+		Ontologies:   options.Ontologies,
+		Inference:    options.Inference,
 		Prefixes:     options.Prefixes,
 		Vocabularies: options.Vocabularies,
 		JSONSchemas:  options.JSONSchemas,
@@ -211,9 +217,11 @@ func (l *Linter) Runs(id string) bool { return l.profile.Runs(id) }
 // table is given as the SHACL that it stands for.
 func (l *Linter) Shapes() (string, error) { return l.profile.Turtle() }
 
-func (l *Linter) warn(message string) {
-	if l.options.Warn != nil && message != "" {
-		l.options.Warn(message)
+func (l *Linter) warn(messages ...string) {
+	for _, message := range messages {
+		if l.options.Warn != nil && message != "" {
+			l.options.Warn(message)
+		}
 	}
 }
 

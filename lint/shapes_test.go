@@ -104,7 +104,7 @@ func TestShapesAreLinted(t *testing.T) {
 		`:S sh:in :a .`:                                                             `s.ttl:2:10: error: sh:in takes a list in ( parentheses )`,
 		`:S sh:path _:p . _:p sh:inversePath _:p .`:                                 `s.ttl:2:12: error: this path contains itself, or is too large`,
 		`:S <https://www.w3.org/ns/shacl#class> :C .`:                               `s.ttl:2:4: error: <https://www.w3.org/ns/shacl#class> is not in the SHACL namespace, which is <http://www.w3.org/ns/shacl#>`,
-		`:S sh:rule [] .`:                                                           `s.ttl:2:4: error: sh:rule is beyond SHACL Core and SHACL-SPARQL, and biblint cannot evaluate it`,
+		`:S sh:rule [] .`:                                                           `s.ttl:2:12: error: sh:rule derives statements, which is done only if you ask for it with --inference rules`,
 		`:T sh:targetclass :C ; sh:class :D .`:                                      `s.ttl:2:4: error: SHACL has no property sh:targetclass; did you mean sh:targetClass?`,
 		`:T sh:in :a .`:                                                             `s.ttl:2:10: warning: sh:in takes a list in ( parentheses )`,
 		`:S sh:property [ sh:path :p ] .`:                                           `s.ttl:2:26: warning: this property shape constrains nothing`,
@@ -164,7 +164,7 @@ func TestQueryResultsStandAtTheirToken(t *testing.T) {
 		`sh:message "{?value}" ; sh:select "SELECT $this (?n * 2 AS ?value) { $this :q/:n ?n }"`:                                                  `3 | 6`,
 		`sh:message "{$path}" ; sh:select "SELECT $this ?path { $this ?path :y }"`:                                                                `:q | :q`,
 		`sh:select "SELECT $this ('said so' AS ?message) { FILTER NOT EXISTS { $this :r [] } }"`:                                                  `:x | said so`,
-		`sh:select "SELECT $this (true AS ?failure) {}"`:                                                                                          `:x | the query says with ?failure that it cannot judge :x`,
+		`sh:select "SELECT $this (true AS ?failure) {}"`:                                                                                          `:x | the query says with ?failure that it cannot judge :x (in the shape at s.ttl:2)`,
 	} {
 		testenv.Equal(t, constraint, told(t, withShapes(t, ":S sh:targetClass bf:Work ; sh:sparql [ "+constraint+" ] ."), data), want)
 	}

@@ -34,7 +34,9 @@ type Graph struct {
 	origins []Statement
 	// dropsPlaces is set if places stays empty.
 	dropsPlaces bool
-	indexes
+	*indexes
+	// beside is set for a graph that Beside made.
+	beside *beside
 }
 
 // bytesPerStatement is what the densest real Turtle needs.
@@ -45,7 +47,7 @@ func NewGraph(sourceSize int) *Graph {
 	if g := spareGraph(sourceSize); g != nil {
 		return g
 	}
-	return &Graph{terms: newTermTable(sourceSize), triples: make([]Triple, 0, sourceSize/bytesPerStatement+8)}
+	return &Graph{terms: newTermTable(sourceSize), triples: make([]Triple, 0, sourceSize/bytesPerStatement+8), indexes: &indexes{}}
 }
 
 // DropPlaces forgets the places of all statements, also of those that are added later.
@@ -84,11 +86,22 @@ func (g *Graph) Place(s Statement) Place {
 // Derive returns a graph of other triples that shares this graph's terms and places, so that
 // its statement n is a reading of this graph's statement n.
 func (g *Graph) Derive(triples []Triple) *Graph {
-	return &Graph{terms: g.terms, triples: triples, places: g.places}
+	return &Graph{terms: g.terms, triples: triples, places: g.places, indexes: &indexes{}}
 }
 
-// AddDerived appends a statement that follows from another. No written statement may be added after it.
+// Extend returns a graph that has this one's statements, and takes derived ones after them. This one must not be
+// queried again if it has a graph Beside it.
+func (g *Graph) Extend(more int) *Graph {
+	triples := append(make([]Triple, 0, len(g.triples)+more), g.triples...)
+	origins := append(make([]Statement, 0, len(g.origins)+more), g.origins...)
+	return &Graph{terms: g.terms, triples: triples, places: g.places, origins: origins, indexes: &indexes{}, beside: g.beside}
+}
+
+// AddDerived appends a statement that follows from another, or from NoStatement. No written statement may be added after it.
 func (g *Graph) AddDerived(t Triple, from Statement) {
+	if g.beside != nil {
+		t = Triple{g.adopt(t.Subject), g.adopt(t.Predicate), g.adopt(t.Object)}
+	}
 	origin := g.Origin(from)
 	g.origins = append(g.origins, origin)
 	g.triples = append(g.triples, t)
@@ -144,7 +157,7 @@ func (g *Graph) List(head Term) ([]Edge, bool) {
 	var members []Edge
 	for head != end || head == None {
 		member, next := g.Out(head, first), g.Out(head, rest)
-		if len(member) != 1 || len(next) != 1 || len(members) > len(g.triples) {
+		if len(member) != 1 || len(next) != 1 || len(members) > g.statementCount() {
 			return nil, false
 		}
 		members = append(members, member[0])
@@ -177,5 +190,5 @@ func (g *Graph) WriteNQuads(w io.Writer) error {
 // Snapshot returns the graph as it is now, for one goroutine to read its triples and their terms while another interns more.
 // It cannot look a term up by its text.
 func (g *Graph) Snapshot() *Graph {
-	return &Graph{terms: &termTable{text: g.terms.text, entries: g.terms.entries}, triples: g.triples}
+	return &Graph{terms: &termTable{text: g.terms.text, entries: g.terms.entries}, triples: g.triples, indexes: &indexes{}}
 }

@@ -30,16 +30,51 @@ type indexes struct {
 	predicatesOnce sync.Once
 	predicates     []Term
 	byPredicate    map[Term][]Statement
+
+	repeatsOnce sync.Once
+	repeats     map[Statement]bool
 }
 
 // Edges returns all links from a subject, ordered by predicate.
 func (g *Graph) Edges(subject Term) []Edge {
-	g.out.once.Do(func() { g.out.build(g, outward) })
-	return g.out.of(subject)
+	if g.beside != nil {
+		return g.beside.links(g.ownEdges(subject), subject, None, (*Graph).ownEdges)
+	}
+	return g.ownEdges(subject)
 }
 
 // Referrers returns all links to an object, ordered by predicate.
 func (g *Graph) Referrers(object Term) []Edge {
+	if g.beside != nil {
+		return g.beside.links(g.ownReferrers(object), object, None, (*Graph).ownReferrers)
+	}
+	return g.ownReferrers(object)
+}
+
+// Out returns the links from a subject by one predicate, in the order of reading.
+func (g *Graph) Out(subject, predicate Term) []Edge {
+	own := only(g.ownEdges(subject), predicate)
+	if g.beside != nil && predicate != None {
+		return g.beside.links(own, subject, predicate, (*Graph).ownEdges)
+	}
+	return own
+}
+
+// In returns the links to an object by one predicate, in the order of reading.
+func (g *Graph) In(object, predicate Term) []Edge {
+	own := only(g.ownReferrers(object), predicate)
+	if g.beside != nil && predicate != None {
+		return g.beside.links(own, object, predicate, (*Graph).ownReferrers)
+	}
+	return own
+}
+
+func (g *Graph) ownEdges(subject Term) []Edge {
+	g.out.once.Do(func() { g.out.build(g, outward) })
+	return g.out.of(subject)
+}
+
+func (g *Graph) ownReferrers(object Term) []Edge {
 	if object < g.TermLimit() && g.Kind(object) == Literal {
 		g.toLiterals.once.Do(func() { g.toLiterals.build(g, inwardToLiterals) })
 		return g.toLiterals.of(object)
@@ -47,12 +82,6 @@ func (g *Graph) Referrers(object Term) []Edge {
 	g.in.once.Do(func() { g.in.build(g, inward) })
 	return g.in.of(object)
 }
-
-// Out returns the links from a subject by one predicate, in the order of reading.
-func (g *Graph) Out(subject, predicate Term) []Edge { return only(g.Edges(subject), predicate) }
-
-// In returns the links to an object by one predicate, in the order of reading.
-func (g *Graph) In(object, predicate Term) []Edge { return only(g.Referrers(object), predicate) }
 
 // Len returns the number of distinct triples.
 func (g *Graph) Len() int {
@@ -62,6 +91,9 @@ func (g *Graph) Len() int {
 
 // Repeats returns the later statements of the triple that s states first.
 func (g *Graph) Repeats(s Statement) []Statement {
+	if s == NoStatement {
+		return nil
+	}
 	g.Edges(None)
 	pairs, wanted := g.out.repeats, g.triples[s]
 	pairs = pairs[sort.Search(len(pairs), func(i int) bool {
@@ -84,6 +116,16 @@ func (g *Graph) Repeated(yield func(first, later Statement) bool) {
 			return
 		}
 	}
+}
+
+func (g *Graph) isRepeat(s Statement) bool {
+	g.repeatsOnce.Do(func() {
+		g.repeats = map[Statement]bool{}
+		for _, later := range g.Repeated {
+			g.repeats[later] = true
+		}
+	})
+	return g.repeats[s]
 }
 
 // Predicates returns the distinct predicates, in the order of reading.

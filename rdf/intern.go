@@ -23,6 +23,8 @@ type termTable struct {
 	entries []entry
 	slots   []uint64
 	hashed  int
+	// shared spells out the terms from firstShared on.
+	shared *termTable
 }
 
 func newTermTable(sourceSize int) *termTable {
@@ -107,10 +109,18 @@ func (t *termTable) rehash(size int, keeps func(Term) bool) {
 
 // IRI interns an IRI. Like the other interning methods it copies the text, and must not run
 // while another goroutine uses the graph.
-func (g *Graph) IRI(iri string) Term { return g.terms.intern(IRI, iri, None) }
+func (g *Graph) IRI(iri string) Term {
+	if g.beside != nil {
+		return g.Intern(NewIRI(iri))
+	}
+	return g.terms.intern(IRI, iri, None)
+}
 
 // Literal interns a literal of the given datatype.
 func (g *Graph) Literal(text string, datatype Term) Term {
+	if g.beside != nil {
+		return g.Intern(NewLiteral(text, g.Text(datatype)))
+	}
 	return g.terms.intern(Literal, text, datatype)
 }
 
@@ -124,53 +134,98 @@ func (t *termTable) newBlank() Term {
 
 // Intern returns the term for a value, adding it if it is new. Blank nodes with one label are one node.
 func (g *Graph) Intern(v Value) Term {
+	if g.beside == nil {
+		return g.terms.internValue(v)
+	}
+	if t := g.Lookup(v); t != None {
+		return t
+	}
+	return g.terms.internValue(v)
+}
+
+func (t *termTable) internValue(v Value) Term {
 	switch {
 	case v.Kind != Literal:
-		return g.terms.intern(v.Kind, v.Text, None)
+		return t.intern(v.Kind, v.Text, None)
 	case v.Language != "":
-		return g.Literal(v.Text, g.terms.intern(languageTag, v.Language, None))
+		return t.intern(Literal, v.Text, t.intern(languageTag, v.Language, None))
 	}
-	return g.Literal(v.Text, g.IRI(v.Datatype))
+	return t.intern(Literal, v.Text, t.intern(IRI, v.Datatype, None))
 }
 
 // Find returns the term for an IRI, or None.
-func (g *Graph) Find(iri string) Term { return g.terms.lookup(IRI, iri, None) }
+func (g *Graph) Find(iri string) Term {
+	if g.beside != nil {
+		return g.Lookup(NewIRI(iri))
+	}
+	return g.terms.lookup(IRI, iri, None)
+}
 
 // Lookup returns the term for an IRI or a literal, or None. A blank node is never found.
 func (g *Graph) Lookup(v Value) Term {
+	if g.beside != nil {
+		if t := g.terms.shared.lookupValue(v); t != None {
+			return g.beside.here(t)
+		}
+	}
+	return g.terms.lookupValue(v)
+}
+
+func (t *termTable) lookupValue(v Value) Term {
 	switch {
 	case v.Kind == IRI:
-		return g.Find(v.Text)
+		return t.lookup(IRI, v.Text, None)
 	case v.Kind != Literal:
 		return None
 	case v.Language != "":
-		return g.terms.lookup(Literal, v.Text, g.terms.lookup(languageTag, v.Language, None))
+		return t.lookup(Literal, v.Text, t.lookup(languageTag, v.Language, None))
 	}
-	return g.terms.lookup(Literal, v.Text, g.Find(v.Datatype))
+	return t.lookup(Literal, v.Text, t.lookup(IRI, v.Datatype, None))
+}
+
+// holder returns the table that spells a term out, and its number there.
+func (t *termTable) holder(term Term) (*termTable, Term) {
+	if term >= firstShared {
+		return t.shared, term - firstShared
+	}
+	return t, term
 }
 
 // TermLimit returns a number above every term of the graph, for sizing tables indexed by term.
+// The terms that only a graph Beside it has lie beyond.
 func (g *Graph) TermLimit() Term { return Term(len(g.terms.entries)) }
 
 // Kind returns the kind of a term.
-func (g *Graph) Kind(t Term) Kind { return g.terms.entries[t].kind }
+func (g *Graph) Kind(t Term) Kind {
+	table, t := g.terms.holder(t)
+	return table.entries[t].kind
+}
 
 // Text returns an IRI or a lexical form. The string shares the graph's memory: clone it to keep it.
-func (g *Graph) Text(t Term) string { return g.terms.textOf(t) }
+func (g *Graph) Text(t Term) string {
+	table, t := g.terms.holder(t)
+	return table.textOf(t)
+}
+
+// qualifier returns the datatype or the language of a literal.
+func (g *Graph) qualifier(t Term) (text string, isLanguage bool) {
+	table, t := g.terms.holder(t)
+	qualifier := table.entries[t].qualifier
+	return table.textOf(qualifier), table.entries[qualifier].kind == languageTag
+}
 
 // Datatype returns the datatype IRI of a literal, and "" for other terms.
 func (g *Graph) Datatype(t Term) string {
-	qualifier := g.terms.entries[t].qualifier
-	if g.Kind(qualifier) == languageTag {
-		return ns.LangString
+	if text, isLanguage := g.qualifier(t); !isLanguage {
+		return text
 	}
-	return g.Text(qualifier)
+	return ns.LangString
 }
 
 // Language returns the language tag of a literal, or "".
 func (g *Graph) Language(t Term) string {
-	if qualifier := g.terms.entries[t].qualifier; g.Kind(qualifier) == languageTag {
-		return g.Text(qualifier)
+	if text, isLanguage := g.qualifier(t); isLanguage {
+		return text
 	}
 	return ""
 }

@@ -73,7 +73,7 @@ func spareGraph(sourceSize int) *Graph {
 	}
 	clear(g.terms.slots)
 	terms := &termTable{text: g.terms.text[:0], entries: g.terms.entries[:1], slots: g.terms.slots}
-	return &Graph{terms: terms, triples: g.triples[:0], places: g.places[:0]}
+	return &Graph{terms: terms, triples: g.triples[:0], places: g.places[:0], indexes: &indexes{}}
 }
 
 // DropLabels saves the memory of the blank nodes' labels, once no more of the text is to be read.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/biblint/biblint/internal/ns"
+	"github.com/biblint/biblint/internal/sparql"
 	"github.com/biblint/biblint/internal/spell"
 	"github.com/biblint/biblint/rdf"
 )
@@ -37,12 +38,19 @@ type compiler struct {
 	// defined holds the constraint components that the shapes graph defines with SPARQL.
 	defined    []*definedComponent
 	hasQueries bool
+	constants  []rdf.Value
+	severities map[rdf.Term]string
+	// functionNames holds the keys that functions has had, in order.
+	functions     map[string]*sparql.Function
+	functionNames []string
 }
 
 // Settings adjust how shapes are compiled.
 type Settings struct {
 	// Lenient leaves out each constraint that is ill-formed or unsupported, so that no problem is fatal.
 	Lenient bool
+	// Rules says that the caller runs Plan.Infer, and RDFS that it applies that entailment. Shapes that need either are otherwise refused.
+	Rules, RDFS bool
 	// Namespace, if set, gives what a prefix stands for where a statement was written. It serves
 	// the queries that leave a prefix undeclared.
 	Namespace func(at rdf.Statement, prefix string) (string, bool)
@@ -56,7 +64,8 @@ func Compile(g *rdf.Graph, extension Extension) (*Plan, []Problem) {
 
 // CompileWith is Compile with settings.
 func CompileWith(g *rdf.Graph, extension Extension, settings Settings) (*Plan, []Problem) {
-	c := &compiler{graph: g, components: map[rdf.Term]*Component{}, byNode: map[rdf.Term]*Shape{}, settings: settings}
+	c := &compiler{graph: g, components: map[rdf.Term]*Component{}, byNode: map[rdf.Term]*Shape{}, settings: settings,
+		functions: map[string]*sparql.Function{}, severities: map[rdf.Term]string{}}
 	all := slices.Concat(coreComponents(), sparqlComponents(), extension.Components)
 	for i := range all {
 		if parameter := g.Find(all[i].Parameter); parameter != rdf.None {
@@ -76,16 +85,16 @@ func CompileWith(g *rdf.Graph, extension Extension, settings Settings) (*Plan, [
 	if slices.ContainsFunc(c.problems, func(p Problem) bool { return p.Fatal }) {
 		return nil, c.problems
 	}
-	return &Plan{graph: g, shapes: c.shapes, hasQueries: c.hasQueries}, c.problems
+	return &Plan{graph: g, shapes: c.shapes, hasQueries: c.hasQueries, constants: c.constants, stages: stages(c.shapes), severities: c.severities}, c.problems
 }
 
 func (c *compiler) declaresShape(t rdf.Triple) bool {
 	predicate := c.graph.Text(t.Predicate)
 	if predicate == ns.Type {
 		class := c.graph.Text(t.Object)
-		return class == ns.SH+"NodeShape" || class == ns.SH+"PropertyShape"
+		return class == ns.SH+"NodeShape" || class == ns.SH+"PropertyShape" || class == dash+"ShapeClass"
 	}
-	return c.components[t.Predicate] != nil || targetKinds[predicate] != 0 || predicate == ns.SH+"path"
+	return c.components[t.Predicate] != nil || targetKinds[predicate] != 0 || predicate == ns.SH+"path" || predicate == ns.SH+"rule"
 }
 
 func (c *compiler) warn(at rdf.Statement, part Part, format string, args ...any) {
@@ -135,7 +144,7 @@ func (c *compiler) shape(node rdf.Term) *Shape {
 	c.depth--
 	switch {
 	case c.graph.Kind(node) != rdf.IRI:
-	case c.isInstance(node, ns.RDFS+"Class"):
+	case c.isInstance(node, ns.RDFS+"Class") || c.isInstance(node, dash+"ShapeClass"):
 		s.targets = append(s.targets, target{kind: byClass, value: c.graph.Value(node)})
 	case c.isInstance(node, ns.OWL+"Class"):
 		s.targets = append(s.targets, target{kind: byOWLClass, value: c.graph.Value(node)})
@@ -201,7 +210,9 @@ func (c *compiler) declare(s *Shape, e rdf.Edge) {
 	case predicate == ns.SH+"message":
 		s.Messages = append(s.Messages, c.graph.Value(e.Node))
 	case predicate == ns.SH+"severity":
-		c.severity(s, e)
+		s.Severity = c.severity(e)
+	case predicate == ns.SH+"rule":
+		c.failWith(d, oneConstraint, declareRule(d))
 	case predicate == ns.Lint+"when" || predicate == ns.Lint+"unless":
 		inner, err := d.ShapeAt(e.Node)
 		if err == nil {
@@ -228,6 +239,8 @@ func declareTarget(d Declaration, kind targetKind) error {
 	var err error
 	if kind == byQuery {
 		t.query, err = compileTarget(d)
+	} else if t.value.Kind == rdf.Blank && kind == byNode && len(d.Graph.Edges(d.Value)) > 0 {
+		err = errors.New("takes an IRI or a literal; a node expression here is SHACL 1.2, which biblint does not evaluate, so write sh:target with a sh:select")
 	} else if kind != byNode && kind != byCaller || t.value.Kind == rdf.Blank {
 		_, err = d.IRI()
 	}
@@ -239,21 +252,29 @@ func declareTarget(d Declaration, kind targetKind) error {
 
 var severities = []string{"Violation", "Warning", "Info"}
 
-func (c *compiler) severity(s *Shape, e rdf.Edge) {
+// noteSeverity reads that of a SPARQL constraint or an expression.
+func (c *compiler) noteSeverity(constraint rdf.Term) {
+	for _, e := range c.values(constraint, ns.SH+"severity") {
+		if c.severities[constraint] == "" {
+			c.severities[constraint] = c.severity(e)
+		}
+	}
+}
+
+func (c *compiler) severity(e rdf.Edge) string {
 	written := c.graph.Text(e.Node)
 	isIRI := c.graph.Kind(e.Node) == rdf.IRI
 	if isIRI && (!strings.HasPrefix(written, ns.SH) || slices.Contains(severities, ns.Local(written))) {
-		s.Severity = written
-		return
+		return written
 	}
 	meant := cmp.Or(spell.Suggest(ns.Local(written), slices.Values(severities)), "Violation")
-	s.Severity = ns.SH + meant
 	if isIRI {
 		written = short(written)
 	} else {
 		written = c.graph.Value(e.Node).String()
 	}
 	c.warn(e.Statement, Object, "%s is not a severity; it is read as sh:%s", written, meant)
+	return ns.SH + meant
 }
 
 func (c *compiler) checkCounts(node rdf.Term) {

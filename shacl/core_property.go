@@ -81,6 +81,9 @@ func uniqueLang(d Declaration) (Constraint, error) {
 
 // paired makes a constraint that compares the values with those of another property.
 func paired(d Declaration, compare func(v *Visit, others []rdf.Edge)) (Constraint, error) {
+	if d.Graph.Kind(d.Value) == rdf.Blank {
+		return nil, errors.New("takes one property; a path here is SHACL 1.2, which biblint does not evaluate")
+	}
 	iri, err := d.IRI()
 	return func(data *Data) Check {
 		other := data.Graph.Find(iri)

@@ -1,6 +1,7 @@
 package shacl
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -99,15 +100,26 @@ func pattern(d Declaration) (Constraint, error) {
 	if err != nil {
 		return nil, fmt.Errorf("is not a valid regular expression: %w", err)
 	}
+	hasWordClass := strings.Contains(d.Graph.Text(d.Value), `\w`)
 	return always(func(v *Visit) {
 		for _, value := range v.Values {
 			if matches, err := match(v.worker.Context, v.worker.Graph.Text(value.Node)); err != nil {
 				v.giveUp(About(value), "matching {$value} against the pattern {$pattern} took too long, and was given up")
 			} else if !matches || v.worker.Graph.Kind(value.Node) == rdf.Blank {
-				v.reject(value)
+				r := About(value)
+				if hasWordClass && v.explains() && onlyUnderscoreFails(v, value.Node, match) {
+					r.Correction = &Correction{Help: `in SHACL's patterns, which are XPath's, \w leaves out the underscore, though pySHACL and Jena let it pass; write [\w_] in the shape to allow it`}
+				}
+				v.Fail(r)
 			}
 		}
 	}), nil
+}
+
+func onlyUnderscoreFails(v *Visit, node rdf.Term, match func(context.Context, string) (bool, error)) bool {
+	text := v.worker.Graph.Text(node)
+	matches, _ := match(v.worker.Context, strings.ReplaceAll(text, "_", "ǝ")) // a letter that hardly any pattern names
+	return matches && strings.Contains(text, "_")
 }
 
 func languageIn(d Declaration) (Constraint, error) {

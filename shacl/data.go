@@ -28,20 +28,36 @@ type Data struct {
 type Class struct {
 	data    *Data
 	members []rdf.Term
-	set     termSet
+	set     *termSet
 }
 
 // termSet is a set of the terms of one graph.
-type termSet []uint64
+type termSet struct {
+	bits []uint64
+	// beyond holds those of a graph beside it, whose numbers are high.
+	beyond map[rdf.Term]bool
+}
 
-func newTermSet(g *rdf.Graph) termSet { return make(termSet, g.TermLimit()/64+1) }
+func newTermSet(g *rdf.Graph) *termSet { return &termSet{bits: make([]uint64, g.TermLimit()/64+1)} }
 
-func (s termSet) has(t rdf.Term) bool { return int(t/64) < len(s) && s[t/64]&(1<<(t%64)) != 0 }
+func (s *termSet) has(t rdf.Term) bool {
+	if int(t/64) < len(s.bits) {
+		return s.bits[t/64]&(1<<(t%64)) != 0
+	}
+	return s.beyond[t]
+}
 
 // add reports whether the term is new.
-func (s termSet) add(t rdf.Term) bool {
+func (s *termSet) add(t rdf.Term) bool {
 	isNew := !s.has(t)
-	s[t/64] |= 1 << (t % 64)
+	switch {
+	case int(t/64) < len(s.bits):
+		s.bits[t/64] |= 1 << (t % 64)
+	case s.beyond == nil:
+		s.beyond = map[rdf.Term]bool{t: true}
+	default:
+		s.beyond[t] = true
+	}
 	return isNew
 }
 
@@ -96,11 +112,19 @@ func (d *Data) readHierarchy() {
 	d.subclasses = map[string][]string{}
 	var names []string
 	named, seen := newTermSet(d.Graph), map[string]bool{}
+	name := func(class rdf.Term) {
+		if named.add(class) && d.Graph.Kind(class) == rdf.IRI {
+			seen[d.Graph.Text(class)] = true
+			names = append(names, d.Graph.Text(class))
+		}
+	}
 	for _, predicate := range [...]rdf.Term{d.rdfType, d.Graph.Find(ns.SubClassOf)} {
 		for _, s := range d.Graph.Statements(predicate) {
-			if class := d.Graph.Triples()[s].Object; named.add(class) && d.Graph.Kind(class) == rdf.IRI {
-				seen[d.Graph.Text(class)] = true
-				names = append(names, d.Graph.Text(class))
+			name(d.Graph.Triples()[s].Object)
+		}
+		if predicate != rdf.None && d.Graph.Own() != d.Graph {
+			for _, e := range d.Graph.Matching(predicate) {
+				name(e.Node)
 			}
 		}
 	}
@@ -127,3 +151,6 @@ func (c *Class) Has(node rdf.Term) bool {
 	}
 	return false
 }
+
+// Includes reports whether a term is the class or one of its subclasses.
+func (c *Class) Includes(class rdf.Term) bool { return c.set != nil && c.set.has(class) }

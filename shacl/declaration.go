@@ -17,6 +17,9 @@ func (d Declaration) IRI() (string, error) {
 	if d.Graph.Object(d.Value, ns.First) != rdf.None {
 		return "", errors.New("takes one IRI; a list is SHACL 1.2, so give the choices with sh:or")
 	}
+	if d.Graph.Kind(d.Value) == rdf.Blank {
+		return "", errors.New("takes an IRI, not a node in [ ]")
+	}
 	if d.Graph.Kind(d.Value) != rdf.IRI {
 		return "", errors.New("takes an IRI, written without quotes")
 	}
@@ -26,6 +29,9 @@ func (d Declaration) IRI() (string, error) {
 // Count returns the value if it is a whole number of zero or more.
 func (d Declaration) Count() (int, error) {
 	v := d.Graph.Value(d.Value)
+	if v.Kind != rdf.Literal {
+		return 0, errors.New("takes a whole number of 0 or more; a node expression here is SHACL 1.2, which biblint does not evaluate")
+	}
 	if !xsd.IsInteger(v.Datatype) || xsd.Fault(v.Text, ns.XSD+"nonNegativeInteger") != "" {
 		return 0, errors.New("takes a whole number of 0 or more, written without quotes")
 	}
@@ -36,6 +42,12 @@ func (d Declaration) Count() (int, error) {
 // Bool reports whether the value is true. As SHACL says, "1"^^xsd:boolean is not.
 func (d Declaration) Bool() (bool, error) {
 	v := d.Graph.Value(d.Value)
+	if v.Kind == rdf.IRI && v.Text == ns.SH+"ByTypes" {
+		return false, errors.New("takes true or false; sh:ByTypes is SHACL 1.2, which biblint does not evaluate")
+	}
+	if v.Kind != rdf.Literal {
+		return false, errors.New("takes true or false; a node expression here is SHACL 1.2, which biblint does not evaluate")
+	}
 	if v.Datatype != ns.XSDBoolean || xsd.Fault(v.Text, v.Datatype) != "" {
 		return false, errors.New("takes true or false, written without quotes")
 	}

@@ -40,7 +40,7 @@ func (c *compiler) fail(at rdf.Statement, part Part, lost loss, format string, a
 func (c *compiler) failWith(d Declaration, lost loss, err error) {
 	if inQuery, isInQuery := errors.AsType[*queryError](err); isInQuery {
 		problem := Problem{Statement: inQuery.statement, Offset: inQuery.cause.Start + 1, Message: "in this query, " + inQuery.cause.Message}
-		c.faults = append(c.faults, fault{Problem: problem, loss: lost})
+		c.faults = append(c.faults, fault{Problem: problem, loss: lost, isTolerated: inQuery.cause.IsForeign})
 		c.queryUsers = append(c.queryUsers, queryUser{inQuery.statement, d.Shape})
 	} else if err != nil {
 		c.fail(d.statement, Object, lost, "%s %v", short(d.Graph.Text(d.Graph.Triples()[d.statement].Predicate)), err)
@@ -147,6 +147,7 @@ func (c *compiler) weaken(s *Shape, f fault, weakened map[*Shape]bool) {
 	weakened[s] = true
 	if f.loss != oneConstraint {
 		s.constraints = nil
+		s.rules = nil
 	}
 	c.leaveOut(s, weakened, func(k constraint) bool { return slices.Contains(f.spoils, k.component.Parameter) })
 	for _, e := range c.graph.In(s.Node, c.graph.Find(ns.SH+"property")) {
@@ -170,6 +171,13 @@ func (c *compiler) spreadWeakness(isReached, weakened map[*Shape]bool) bool {
 		}
 		weakened[s] = true
 		hasWeakGuard := slices.ContainsFunc(s.guards, func(g guard) bool { return weakened[g.shape] })
+		s.rules = slices.DeleteFunc(s.rules, func(r *rule) bool {
+			isSpoilt := slices.ContainsFunc(r.refers, isWeak)
+			if isSpoilt {
+				c.problems = append(c.problems, Problem{Statement: r.statement, Part: Predicate, Message: "sh:rule" + restsOnLeftOut, LeftOut: true})
+			}
+			return isSpoilt
+		})
 		c.leaveOut(s, weakened, func(k constraint) bool {
 			return hasWeakGuard || slices.ContainsFunc(k.refers, isWeak) && !slices.Contains(monotone, k.component.Parameter)
 		})
@@ -177,20 +185,22 @@ func (c *compiler) spreadWeakness(isReached, weakened map[*Shape]bool) bool {
 	return len(weakened) > before
 }
 
+const restsOnLeftOut = " rests on something that is left out, and could give false findings"
+
 func (c *compiler) leaveOut(s *Shape, weakened map[*Shape]bool, isSpoilt func(constraint) bool) {
 	s.constraints = slices.DeleteFunc(s.constraints, func(k constraint) bool {
 		if !isSpoilt(k) {
 			return false
 		}
 		weakened[s] = true
-		message := short(k.component.Parameter) + " rests on something that is left out, and could give false findings"
+		message := short(k.component.Parameter) + restsOnLeftOut
 		c.problems = append(c.problems, Problem{Statement: k.statement, Part: Predicate, Message: message, LeftOut: true})
 		return true
 	})
 }
 
-// tolerate names a constraint that is not evaluated, and does not stop the run.
-func (c *compiler) tolerate(at rdf.Statement, reason string) {
+// tolerate names a constraint or a target that is not evaluated, and does not stop the run.
+func (c *compiler) tolerate(at rdf.Statement, lost loss, reason string) {
 	message := short(c.graph.Text(c.graph.Triples()[at].Predicate)) + " is not evaluated: " + reason
-	c.faults = append(c.faults, fault{Problem: Problem{Statement: at, Part: Predicate, Message: message}, isTolerated: true})
+	c.faults = append(c.faults, fault{Problem: Problem{Statement: at, Part: Predicate, Message: message}, loss: lost, isTolerated: true})
 }

@@ -28,19 +28,36 @@ func (p *Plan) WriteReport(w io.Writer, report Report) error {
 func (p *Plan) ValidateTo(ctx context.Context, w io.Writer, g *rdf.Graph, options Options) (conforms bool, focusNodes int, err error) {
 	r := p.prepare(ctx, g, options)
 	out := reportWriter{out: w}
+	format := func(results []Result) *bytes.Buffer {
+		for i, last := 0, ""; options.Found != nil && i < len(results); i++ {
+			if severity := p.reportedSeverity(&results[i]); severity != last {
+				options.Found(severity)
+				last = severity
+			}
+		}
+		return p.format(results, g)
+	}
 	perform := func(t task) (text *bytes.Buffer) {
-		r.perform(t, func(results []Result) { text = p.format(results, g) })
+		r.perform(t, func(results []Result) { text = format(results) })
 		return text
 	}
 	parallel.Ordered(r.jobs, slices.Values(r.tasks), perform, out.write)
 	if ctx.Err() != nil {
 		return false, 0, ctx.Err()
 	}
-	out.write(p.format(r.unevaluatedTargets, g))
+	out.write(format(r.unevaluatedTargets))
 	for _, count := range r.focusCounts {
 		focusNodes += count
 	}
 	return !out.hasResults, focusNodes, out.finish()
+}
+
+// reportedSeverity makes a violation of what was not evaluated, as it may hide one.
+func (p *Plan) reportedSeverity(r *Result) string {
+	if r.Unevaluated {
+		return ns.SH + "Violation"
+	}
+	return p.Severity(r)
 }
 
 // reportWriter writes the head of a report once it knows whether there are results.
@@ -83,6 +100,7 @@ type kindOfResult struct {
 	component *Component
 	argument  rdf.Term
 	path      *Path
+	severity  string
 }
 
 type linesOfKind struct{ path, messages, source string }
@@ -100,7 +118,7 @@ func (p *Plan) format(results []Result, data *rdf.Graph) *bytes.Buffer {
 	var focusName string
 	for i := range results {
 		r := &results[i]
-		kind := kindOfResult{r.Shape, r.Component, r.Argument, r.Path}
+		kind := kindOfResult{r.Shape, r.Component, r.Argument, r.Path, p.reportedSeverity(r)}
 		if known[kind] == nil {
 			known[kind] = p.linesOf(kind)
 		}
@@ -142,8 +160,8 @@ func (p *Plan) linesOf(kind kindOfResult) *linesOfKind {
 	if kind.path != nil {
 		lines.path = nextProperty + "resultPath " + kind.path.turtle()
 	}
-	lines.source = nextProperty + "resultSeverity " + name(kind.shape.Severity) + nextProperty + "sourceConstraintComponent " + name(kind.component.IRI)
-	if kind.component.Parameter == ns.SH+"sparql" && kind.argument != rdf.None {
+	lines.source = nextProperty + "resultSeverity " + name(kind.severity) + nextProperty + "sourceConstraintComponent " + name(kind.component.IRI)
+	if (kind.component.Parameter == ns.SH+"sparql" || kind.component.Parameter == ns.SH+"expression") && kind.argument != rdf.None {
 		lines.source += nextProperty + "sourceConstraint " + p.nameOf(kind.argument)
 	}
 	lines.source += nextProperty + "sourceShape " + p.nameOf(kind.shape.Node) + "\n    ]"

@@ -1,11 +1,12 @@
 // Package shacl compiles W3C SHACL shapes and validates graphs against them. It implements
-// SHACL Core and SHACL-SPARQL, and takes further constraint components from its caller.
+// SHACL Core, SHACL-SPARQL and the Advanced Features, and takes further constraint components from its caller.
 //
 // Shapes compile once into an immutable Plan. For each data graph, a constraint is bound once,
 // when a focus node first needs it, and then checked on every core.
 package shacl
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/biblint/biblint/rdf"
@@ -17,6 +18,19 @@ type Plan struct {
 	shapes []*Shape
 	// hasQueries is set if results may hold values that the data lacks.
 	hasQueries bool
+	// constants are those of the node expressions, which need terms in the data.
+	constants []rdf.Value
+	stages    [][]*rule
+	// severities holds the sh:severity of the SPARQL constraints and expressions that have their own.
+	severities map[rdf.Term]string
+}
+
+// Severity returns that of a result: its constraint's own, or else its shape's.
+func (p *Plan) Severity(r *Result) string {
+	if r.Query != rdf.None && r.Query == r.Argument {
+		return cmp.Or(p.severities[r.Query], r.Shape.Severity)
+	}
+	return r.Shape.Severity
 }
 
 // Graph returns the shapes graph.
@@ -40,6 +54,7 @@ type Shape struct {
 	targets     []target
 	constraints []constraint
 	guards      []guard
+	rules       []*rule
 	refers      []*Shape
 	// recursive is set if the shape can reach a shape that refers to itself.
 	recursive bool
@@ -134,7 +149,7 @@ type Result struct {
 	// way of one means of passing, such as one branch of sh:or. Results may share their Causes.
 	Causes     [][]Result
 	Correction *Correction
-	// Query is set for a result of SPARQL. It is the node of the shapes graph whose sh:message applies, if any has one.
+	// Query is set for a result of SPARQL or of an expression. It is the node of the shapes graph whose sh:message applies, if any has one.
 	Query rdf.Term
 
 	// computed is the value, until Validate has made a term of it.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/sparql"
+	"github.com/biblint/biblint/internal/sparql/ast"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -22,7 +23,15 @@ const (
 )
 
 func sparqlComponents() []Component {
-	return []Component{{IRI: ns.SH + "SPARQLConstraintComponent", Parameter: ns.SH + "sparql", Message: queryMessage, Compile: sparqlConstraint}}
+	return []Component{
+		{IRI: ns.SH + "SPARQLConstraintComponent", Parameter: ns.SH + "sparql", Message: queryMessage, Compile: sparqlConstraint},
+		{IRI: ns.SH + "ExpressionConstraintComponent", Parameter: ns.SH + "expression", Message: "the expression of {$currentShape} is not true for {$value}", Compile: expressionConstraint},
+	}
+}
+
+// newDataset has steps of its own, so that one costly constraint cannot stop another.
+func newDataset(data *Data, shapes *rdf.Graph) *sparql.Dataset {
+	return sparql.NewDataset(data.Context, data.Graph, sparql.NamedGraph{Name: shapesGraph, Graph: shapes})
 }
 
 const queryMessage = "{$value} is reported by a query of {$currentShape}"
@@ -41,11 +50,14 @@ type parameter struct {
 	value rdf.Term
 }
 
-// query compiles the sh:select or sh:ask of a node.
-func (c *compiler) query(node rdf.Term, form string, options sparql.Options) (*sparql.Query, error) {
-	texts := c.values(node, ns.SH+form)
+// propertyFor returns the local name of the property that holds a query of one form.
+func propertyFor(form ast.Form) string { return strings.ToLower(string(form)) }
+
+// query compiles the sh:select, sh:ask or sh:construct of a node.
+func (c *compiler) query(node rdf.Term, form ast.Form, options sparql.Options) (*sparql.Query, error) {
+	texts := c.values(node, ns.SH+propertyFor(form))
 	if len(texts) != 1 || c.graph.Kind(texts[0].Node) != rdf.Literal {
-		return nil, fmt.Errorf("needs one sh:%s with the text of a query", form)
+		return nil, fmt.Errorf("needs one sh:%s with the text of a query", propertyFor(form))
 	}
 	at := texts[0].Statement
 	declared, err := c.declaredPrefixes(node)
@@ -63,12 +75,22 @@ func (c *compiler) query(node rdf.Term, form string, options sparql.Options) (*s
 		}
 		return namespace, found
 	}
+	var calleeErr error
+	options.Function = func(name string) (f *sparql.Function) {
+		if calleeErr == nil {
+			f, calleeErr = c.function(name)
+		}
+		return f
+	}
 	compiled, err := sparql.Parse(c.graph.Text(texts[0].Node), options)
+	if calleeErr != nil {
+		return nil, calleeErr
+	}
 	if cause, isFaulty := errors.AsType[*sparql.Error](err); isFaulty {
 		return nil, &queryError{at, cause}
 	}
-	if compiled.IsAsk != (form == "ask") {
-		return nil, &queryError{at, &sparql.Error{Message: "sh:" + form + " takes a query that starts with " + strings.ToUpper(form)}}
+	if compiled.Form != form {
+		return nil, &queryError{at, &sparql.Error{Message: "sh:" + propertyFor(form) + " takes a query that starts with " + string(form)}}
 	}
 	if borrowed != nil {
 		c.warnOnce(at, "this query does not declare "+strings.Join(borrowed, ", ")+" so the file's own prefixes are used; other validators need sh:prefixes or PREFIX")
@@ -117,13 +139,13 @@ type validator struct {
 	speaker rdf.Term
 }
 
-func (c *compiler) validator(s *Shape, node rdf.Term, form string, parameters []parameter) (*validator, error) {
+func (c *compiler) validator(s *Shape, node rdf.Term, form ast.Form, parameters []parameter) (*validator, error) {
 	options := sparql.Options{PreBound: []string{"this", "shapesGraph", "currentShape"}, MustProject: []string{"this"}}
 	names := make([]string, len(parameters))
 	for i, p := range parameters {
 		names[i] = p.name
 	}
-	if form == "ask" {
+	if form == ast.Ask {
 		names = append(names, "value")
 	}
 	options.PreBound = append(options.PreBound, names...)
@@ -139,12 +161,13 @@ func sparqlConstraint(d Declaration) (Constraint, error) {
 	if d.compiler.isDeactivated(d.Value) {
 		return nil, nil
 	}
-	v, err := d.compiler.validator(d.Shape, d.Value, "select", nil)
+	d.compiler.noteSeverity(d.Value)
+	v, err := d.compiler.validator(d.Shape, d.Value, ast.Select, nil)
 	return v.bind, err
 }
 
 func (q *validator) bind(data *Data) Check {
-	bound := q.query.Bind(data.Context, data.Graph, sparql.NamedGraph{Name: shapesGraph, Graph: q.shapes})
+	bound := newDataset(data, q.shapes).Bind(q.query)
 	arguments := []sparql.Argument{shapesGraphArgument: {Value: rdf.NewIRI(shapesGraph)}, currentShapeArgument: {NamedTerm: q.shape.Node}}
 	for _, p := range q.parameters {
 		arguments = append(arguments, sparql.Argument{NamedTerm: p.value})
@@ -153,7 +176,7 @@ func (q *validator) bind(data *Data) Check {
 		v.worker.steps += worthRemembering
 		v.arguments = append(v.arguments[:0], arguments...)
 		v.arguments[thisArgument].Term = v.Focus
-		if q.query.IsAsk {
+		if q.query.Form == ast.Ask {
 			q.ask(v, bound)
 		} else {
 			q.report(v, bound)
@@ -161,7 +184,12 @@ func (q *validator) bind(data *Data) Check {
 	}
 }
 
-const queryGivenUp = "the query for {$this} reached the limit on its work, and was given up"
+func queryGivenUp(err error) string {
+	if errors.Is(err, sparql.ErrTooDeep) {
+		return "the query for {$this} was given up: " + err.Error()
+	}
+	return "the query for {$this} reached the limit on its work, and was given up"
+}
 
 func (q *validator) ask(v *Visit, bound *sparql.Bound) {
 	for _, value := range v.Values {
@@ -173,7 +201,7 @@ func (q *validator) ask(v *Visit, bound *sparql.Bound) {
 		r := About(value)
 		r.Query = q.speaker
 		if err != nil {
-			v.giveUp(r, queryGivenUp)
+			v.giveUp(r, queryGivenUp(err))
 		} else if !holds {
 			r.Args = q.parameterArgs()
 			v.Fail(r)
@@ -191,7 +219,7 @@ func (q *validator) report(v *Visit, bound *sparql.Bound) {
 	})
 	switch {
 	case err != nil:
-		v.giveUp(Result{}, queryGivenUp)
+		v.giveUp(Result{}, queryGivenUp(err))
 	case hasFailure:
 		v.giveUp(Result{}, "the query says with ?failure that it cannot judge {$this}")
 	default:

@@ -1,6 +1,7 @@
 package shacl
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/sparql"
+	"github.com/biblint/biblint/internal/sparql/ast"
 	"github.com/biblint/biblint/rdf"
 )
 
@@ -84,8 +86,8 @@ func (defined *definedComponent) compile(d Declaration, parameters []parameter) 
 	}
 	candidates := slices.Concat(c.values(defined.node, ns.SH+fitting), c.values(defined.node, ns.SH+"validator"))
 	for _, candidate := range candidates {
-		for _, form := range []string{"select", "ask"} {
-			if d.Graph.Object(candidate.Node, ns.SH+form) == rdf.None {
+		for _, form := range []ast.Form{ast.Select, ast.Ask} {
+			if d.Graph.Object(candidate.Node, ns.SH+propertyFor(form)) == rdf.None {
 				continue
 			}
 			v, err := c.validator(d.Shape, candidate.Node, form, parameters)
@@ -98,7 +100,7 @@ func (defined *definedComponent) compile(d Declaration, parameters []parameter) 
 	if len(candidates) > 0 {
 		return nil, errors.New("has no validator in SPARQL, and biblint does not run JavaScript")
 	}
-	c.tolerate(d.statement, "its component has no sh:validator and no sh:"+fitting)
+	c.tolerate(d.statement, oneConstraint, "its component has no sh:validator and no sh:"+fitting)
 	return nil, nil
 }
 
@@ -117,6 +119,9 @@ func compileTarget(d Declaration) (*targetQuery, error) {
 			definition = class.Node
 		}
 	}
+	if d.Graph.Object(definition, ns.SH+"select") == rdf.None {
+		return nil, c.unknownTarget(d.Value)
+	}
 	var isComplete bool
 	t.parameters, isComplete = c.parametersOf(definition, d.Value)
 	if !isComplete {
@@ -127,11 +132,22 @@ func compileTarget(d Declaration) (*targetQuery, error) {
 		options.PreBound = append(options.PreBound, p.name)
 	}
 	var err error
-	t.query, err = c.query(definition, "select", options)
+	t.query, err = c.query(definition, ast.Select, options)
 	if err == nil && !slices.Contains(t.query.Variables, "this") {
 		err = errors.New("needs its query to return ?this")
 	}
 	return t, err
+}
+
+func (c *compiler) unknownTarget(target rdf.Term) error {
+	class := c.graph.Object(target, ns.Type)
+	switch name := c.graph.Text(cmp.Or(class, target)); {
+	case c.isJavaScript(target) || c.isJavaScript(class):
+		return errors.New("is " + inJavaScript)
+	case strings.HasPrefix(name, dash):
+		return fmt.Errorf("is %s, a target of DASH; add DASH's own definitions with --shapes", short(name))
+	}
+	return errors.New("needs one sh:select with the text of a query, or a type of target that has one")
 }
 
 // nodes interns the nodes that it computes, so nothing else may use the graph meanwhile.
@@ -143,7 +159,7 @@ func (t *targetQuery) nodes(data *Data) ([]rdf.Term, error) {
 	var nodes []rdf.Term
 	var computed []rdf.Value
 	column := slices.Index(t.query.Variables, "this")
-	bound := t.query.Bind(data.Context, data.Graph, sparql.NamedGraph{Name: shapesGraph, Graph: t.shapes})
+	bound := newDataset(data, t.shapes).Bind(t.query)
 	isFound := newTermSet(data.Graph)
 	err := bound.Run(arguments, func(s sparql.Solution) bool {
 		switch cell := s.Cell(column); {

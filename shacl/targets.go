@@ -1,6 +1,8 @@
 package shacl
 
 import (
+	"slices"
+
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/rdf"
 )
@@ -29,46 +31,104 @@ type target struct {
 }
 
 func (r *run) focusNodes(s *Shape) []rdf.Term {
-	d, g := r.Data, r.Graph
 	var nodes []rdf.Term
-	var seen termSet
+	var seen *termSet
 	add := func(node rdf.Term) {
 		if seen == nil {
-			seen = newTermSet(g)
+			seen = newTermSet(r.Graph)
 		}
 		if seen.add(node) {
 			nodes = append(nodes, node)
 		}
 	}
 	for _, t := range s.targets {
-		switch t.kind {
-		case byNode:
-			add(g.Lookup(t.value))
-		case byQuery:
-			for _, node := range r.queried[t.query] {
+		if t.kind != byOWLClass || r.owlClasses {
+			r.eachTargeted(t, add)
+		}
+	}
+	return nodes
+}
+
+// eachTargeted passes over what only a shared graph speaks of, unless rules are run: that graph gets no results.
+func (r *run) eachTargeted(t target, add func(rdf.Term)) {
+	g := r.Graph
+	isApart := r.own != g && !r.targetsShared
+	addIfOwn := add
+	if isApart {
+		g = r.own
+		addIfOwn = func(node rdf.Term) {
+			if !r.isOfShared(node) {
 				add(node)
 			}
-		case byCaller:
-			for _, node := range r.assigned[t.value.Text] {
+		}
+	}
+	switch t.kind {
+	case byNode:
+		add(r.Graph.Lookup(t.value))
+	case byQuery:
+		for _, node := range r.queried[t.query] {
+			if !isApart || !r.isOfShared(node) || r.own.Origin(r.mentionOf(node)) != rdf.NoStatement {
 				add(node)
 			}
-		case byClass, byOWLClass:
-			if t.kind == byOWLClass && !r.owlClasses {
-				continue
+		}
+	case byCaller:
+		for _, node := range r.assigned[t.value.Text] {
+			add(node)
+		}
+	case byClass, byOWLClass:
+		class := r.Class(t.value.Text)
+		for _, member := range class.members {
+			for _, e := range g.In(member, r.rdfType) {
+				addIfOwn(e.Node)
 			}
-			for _, class := range d.Class(t.value.Text).members {
-				for _, e := range g.In(class, d.rdfType) {
-					add(e.Node)
-				}
+		}
+		for _, node := range r.describedTwice {
+			if class.Has(node) {
+				add(node)
 			}
-		default:
-			for _, statement := range g.Statements(g.Find(t.value.Text)) {
-				if triple := g.Triples()[statement]; t.kind == bySubject {
-					add(triple.Subject)
-				} else {
-					add(triple.Object)
-				}
-			}
+		}
+	default:
+		r.eachLinked(g, t, add, addIfOwn)
+	}
+}
+
+func (r *run) eachLinked(g *rdf.Graph, t target, add, addIfOwn func(rdf.Term)) {
+	predicate := r.Graph.Find(t.value.Text)
+	if predicate == rdf.None {
+		return
+	}
+	for subject, e := range g.Matching(predicate) {
+		if t.kind == bySubject {
+			addIfOwn(subject)
+		} else if g == r.Graph || g.Origin(e.Statement) != rdf.NoStatement {
+			add(e.Node)
+		}
+	}
+	for _, node := range r.describedTwice {
+		if t.kind == bySubject && len(r.Graph.Out(node, predicate)) > 0 {
+			add(node)
+		}
+	}
+}
+
+// isOfShared reports whether no written statement describes a node, and the shared graph does or has led to all that does.
+func (r *run) isOfShared(node rdf.Term) bool {
+	own := r.own.Edges(node)
+	if slices.ContainsFunc(own, func(e rdf.Edge) bool { return r.own.IsWritten(e.Statement) }) {
+		return false
+	}
+	followsFromWritten := func(e rdf.Edge) bool { return r.own.Origin(e.Statement) != rdf.NoStatement }
+	return len(r.Graph.Edges(node)) > len(own) || !slices.ContainsFunc(own, followsFromWritten)
+}
+
+// findDescribedTwice returns the nodes that both a written statement and the shared graph describe.
+func (r *run) findDescribedTwice() (nodes []rdf.Term) {
+	if r.own == r.Graph {
+		return nil
+	}
+	for node := range r.own.Terms {
+		if own := r.own.Edges(node); len(own) > 0 && len(r.Graph.Edges(node)) > len(own) && !r.isOfShared(node) {
+			nodes = append(nodes, node)
 		}
 	}
 	return nodes

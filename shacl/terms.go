@@ -2,6 +2,7 @@ package shacl
 
 import (
 	"iter"
+	"maps"
 	"slices"
 	"strings"
 
@@ -10,7 +11,10 @@ import (
 	"github.com/biblint/biblint/rdf"
 )
 
-const dash = "http://datashapes.org/dash#"
+const (
+	dash  = "http://datashapes.org/dash#"
+	rdf4j = "http://rdf4j.org/shacl-extensions#"
+)
 
 // dashConstraints are the parameters of DASH, apart from dash:singleLine.
 var dashConstraints = strings.Fields(`rootClass stem coExistsWith subSetOf hasValueIn hasValueWithClass closedByTypes nonRecursive
@@ -29,8 +33,8 @@ var (
 		not and or xone qualifiedValueShape qualifiedValueShapesDisjoint qualifiedMinCount qualifiedMaxCount closed
 		ignoredProperties hasValue in targetClass targetNode targetSubjectsOf targetObjectsOf deactivated
 		inversePath alternativePath zeroOrMorePath oneOrMorePath zeroOrOnePath
-		sparql target select ask validator nodeValidator propertyValidator parameter`)
-	unsupportedTerms = strings.Fields(`js rule entailment expression values`)
+		sparql expression rule entailment target select ask validator nodeValidator propertyValidator parameter`)
+	unsupportedTerms = map[string]string{"js": " is a constraint " + inJavaScript, "values": " is a term of SHACL 1.2, and biblint cannot evaluate it"}
 	newerTerms       = strings.Fields(`targetWhere uniqueValuesFor ShapeClass sparqlExpr memberShape minListLength maxListLength uniqueMembers singleLine someValue rootClass subsetOf
 		reifierShape reificationRequired nodeByExpression`)
 	otherTerms = strings.Fields(`name description order group defaultValue message severity prefixes declare prefix namespace
@@ -44,12 +48,12 @@ var (
 )
 
 func isTerm(local string) bool {
-	return slices.Contains(validatingTerms, local) || slices.Contains(otherTerms, local) || slices.Contains(unsupportedTerms, local) || slices.Contains(newerTerms, local) ||
+	return slices.Contains(validatingTerms, local) || slices.Contains(otherTerms, local) || unsupportedTerms[local] != "" || slices.Contains(newerTerms, local) ||
 		strings.HasSuffix(local, "ConstraintComponent") || strings.HasPrefix(local, "SPARQL") || strings.HasPrefix(local, "JS")
 }
 
 func nearestTerm(local string, asClass bool) string {
-	candidates := slices.DeleteFunc(slices.Concat(validatingTerms, unsupportedTerms, otherTerms), func(term string) bool {
+	candidates := slices.DeleteFunc(slices.Concat(validatingTerms, slices.Sorted(maps.Keys(unsupportedTerms)), otherTerms), func(term string) bool {
 		return term[0] < 'a' != asClass
 	})
 	return spell.Suggest(local, slices.Values(candidates))
@@ -79,6 +83,10 @@ func (c *compiler) checkTerms(extension Extension) {
 			c.refuseExtensionTerm(iri, known, c.active(uses), part)
 		case namespace == dash && slices.Contains(dashConstraints, local):
 			c.checkDASHTerm(term, c.active(uses))
+		case namespace == rdf4j && strings.HasPrefix(local, "target"):
+			for s := range c.active(uses) {
+				c.tolerate(s, aTarget, "it is a target of RDF4J; write sh:target with a sh:select")
+			}
 		case isMistakenSHACL(iri) && !wrongNamespaces[namespace]:
 			wrongNamespaces[namespace] = true
 			c.fail(uses[0], part, aTarget, "<%s> is not in the SHACL namespace, which is <%s>", iri, ns.SH)
@@ -90,7 +98,26 @@ func (c *compiler) checkTerms(extension Extension) {
 	for _, s := range c.graph.Statements(c.graph.Find(ns.Type)) {
 		check(c.graph.Triples()[s].Object, []rdf.Statement{s}, Object)
 	}
+	c.checkEntailments()
+	for s := range c.active(c.graph.Statements(c.graph.Find(ns.SH + "resultAnnotation"))) {
+		c.warn(s, Predicate, "sh:resultAnnotation adds nothing to biblint's results; use the variable in sh:message")
+	}
 }
+
+func (c *compiler) checkEntailments() {
+	for _, s := range c.graph.Statements(c.graph.Find(ns.SH + "entailment")) {
+		switch regime := c.graph.Text(c.graph.Triples()[s].Object); {
+		case regime == ns.SH+"Rules" && !c.settings.Rules:
+			c.fail(s, Object, aTarget, "these shapes ask for their rules to be run; add --inference rules")
+		case regime == entailment+"RDFS" && !c.settings.RDFS:
+			c.fail(s, Object, aTarget, "these shapes ask for RDFS; add --inference rdfs")
+		case regime != ns.SH+"Rules" && regime != entailment+"RDFS" && regime != entailment+"Simple":
+			c.fail(s, Object, aTarget, "sh:entailment asks for <%s>; biblint has RDFS and SHACL's rules, and does no OWL reasoning", regime)
+		}
+	}
+}
+
+const entailment = "http://www.w3.org/ns/entailment/"
 
 // active yields the statements that are not about a deactivated shape.
 func (c *compiler) active(statements []rdf.Statement) iter.Seq[rdf.Statement] {
@@ -118,7 +145,7 @@ func (c *compiler) checkDASHTerm(term rdf.Term, uses iter.Seq[rdf.Statement]) {
 		return
 	}
 	for s := range uses {
-		c.tolerate(s, "it is a constraint of DASH; add DASH's own definitions with --shapes")
+		c.tolerate(s, oneConstraint, "it is a constraint of DASH; add DASH's own definitions with --shapes")
 	}
 }
 
@@ -148,8 +175,8 @@ func (c *compiler) checkSHACLTerm(local string, uses iter.Seq[rdf.Statement], pa
 // describeTerm says what is wrong with a term, if anything is, and which term it is or stands for.
 func describeTerm(local string, asClass bool) (message, meant string) {
 	switch {
-	case !asClass && slices.Contains(unsupportedTerms, local):
-		return "sh:" + local + " is beyond SHACL Core and SHACL-SPARQL, and biblint cannot evaluate it", local
+	case !asClass && unsupportedTerms[local] != "":
+		return "sh:" + local + unsupportedTerms[local], local
 	case slices.Contains(newerTerms, local):
 		return "sh:" + local + " is a term of SHACL 1.2, and biblint cannot evaluate it", local
 	case isTerm(local) && local[0] < 'a' == asClass:

@@ -27,6 +27,8 @@ type Options struct {
 	Assigned map[string][]rdf.Term
 	// Pass is handed to the components of an Extension, as Data.Pass. The engine does not look at it.
 	Pass any
+	// Found, if set, is told each severity among the results that ValidateTo writes, once or more, and possibly on several goroutines.
+	Found func(severity string)
 }
 
 // Report is the outcome of a validation.
@@ -52,6 +54,12 @@ type task struct {
 // run is the state that the goroutines of one validation share.
 type run struct {
 	*Data
+	plan *Plan
+	// own is the graph without a shared one beside it. targetsShared is set if that one's nodes are focus nodes too.
+	own            *rdf.Graph
+	targetsShared  bool
+	describedTwice []rdf.Term
+
 	explain    bool
 	owlClasses bool
 	assigned   map[string][]rdf.Term
@@ -92,10 +100,14 @@ func (p *Plan) Validate(ctx context.Context, g *rdf.Graph, options Options) (Rep
 	return report, ctx.Err()
 }
 
-// prepare finds the focus nodes, and divides them into tasks.
-func (p *Plan) prepare(ctx context.Context, g *rdf.Graph, options Options) *run {
+func (p *Plan) newRun(ctx context.Context, g *rdf.Graph, options Options) *run {
+	for _, v := range p.constants {
+		g.Intern(v)
+	}
 	r := &run{
-		Data:        &Data{Graph: g, Context: xpath.WithBudget(ctx), Pass: options.Pass, superclasses: options.Superclasses},
+		Data:        &Data{Graph: g, Context: xpath.WithBudget(ctx), Pass: options.Pass, superclasses: options.Superclasses, rdfType: g.Find(ns.Type)},
+		plan:        p,
+		own:         g.Own(),
 		explain:     options.Explain,
 		owlClasses:  options.OWLClasses,
 		assigned:    options.Assigned,
@@ -104,6 +116,23 @@ func (p *Plan) prepare(ctx context.Context, g *rdf.Graph, options Options) *run 
 		queried:     map[*targetQuery][]rdf.Term{},
 		focusCounts: map[*Shape]int{},
 	}
+	if len(g.Triples()) < worthSharing {
+		r.jobs = 1
+	}
+	return r
+}
+
+// buildIndexes does on all cores what the first queries would do on one.
+func (r *run) buildIndexes() {
+	if g := r.Graph; r.jobs > 1 {
+		indexes := []func(){func() { g.Edges(rdf.None) }, func() { g.Referrers(rdf.None) }, func() { g.Predicates() }}
+		parallel.Each(r.jobs, len(indexes), func(i int) { indexes[i]() })
+	}
+}
+
+// prepare finds the focus nodes, and divides them into tasks.
+func (p *Plan) prepare(ctx context.Context, g *rdf.Graph, options Options) *run {
+	r := p.newRun(ctx, g, options)
 	var active []*Shape
 	for _, s := range p.shapes {
 		if s.HasTargets() && (options.Only == nil || options.Only(s)) {
@@ -111,12 +140,9 @@ func (p *Plan) prepare(ctx context.Context, g *rdf.Graph, options Options) *run 
 			r.unevaluatedTargets = append(r.unevaluatedTargets, r.prepareTargets(s)...)
 		}
 	}
-	r.rdfType = g.Find(ns.Type)
-	if len(g.Triples()) < worthSharing {
-		r.jobs = 1
-	} else if len(active) > 0 {
-		indexes := []func(){func() { g.Edges(rdf.None) }, func() { g.Referrers(rdf.None) }, func() { g.Predicates() }}
-		parallel.Each(r.jobs, len(indexes), func(i int) { indexes[i]() })
+	if len(active) > 0 {
+		r.buildIndexes()
+		r.describedTwice = r.findDescribedTwice()
 	}
 
 	focus := make([][]rdf.Term, len(active))

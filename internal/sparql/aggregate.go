@@ -7,8 +7,6 @@ import (
 	"github.com/biblint/biblint/rdf"
 )
 
-var aggregateNames = []string{"COUNT", "SUM", "AVG", "MIN", "MAX", "SAMPLE", "GROUP_CONCAT"}
-
 type aggregate struct {
 	name       string
 	isDistinct bool

@@ -38,9 +38,9 @@ func cast(v value, datatype string) value {
 		return castNumber(n, datatype)
 	case v.Datatype == xsdDateTime && datatype == ns.XSD+"date":
 		date, _, _ := strings.Cut(v.Text, "T")
-		return parsed(date+zoneOf(v.Text), datatype)
+		return parsed(date+xsd.Zone(v.Text), datatype)
 	case v.Datatype == ns.XSD+"date" && datatype == xsdDateTime:
-		return parsed(strings.TrimSuffix(v.Text, zoneOf(v.Text))+"T00:00:00"+zoneOf(v.Text), datatype)
+		return parsed(strings.TrimSuffix(v.Text, xsd.Zone(v.Text))+"T00:00:00"+xsd.Zone(v.Text), datatype)
 	}
 	return value{}
 }

@@ -49,6 +49,9 @@ type register struct {
 	arguments []value
 }
 
+// firstComputed is the first of the terms that stand for values which the default graph lacks.
+const firstComputed rdf.Term = 1 << 31
+
 // executor is the state of one run. It is reused by later runs.
 type executor struct {
 	*Bound
@@ -62,14 +65,13 @@ type executor struct {
 	failure   error
 	// runs numbers the current run, from 1.
 	runs int
+	// depth counts the calls of functions that the run stands in.
+	depth int
 
-	// Terms from firstComputed on stand for values that the default graph lacks.
-	firstComputed rdf.Term
 	computed      []rdf.Value
 	computedTerms map[rdf.Value]rdf.Term
 	constantCount int // of the computed terms
 
-	blanks   int
 	patterns map[[2]string]*xpath.Pattern
 	// namedBlanks holds what BNODE has made for the current solution.
 	namedBlanks map[string]value
@@ -77,7 +79,7 @@ type executor struct {
 
 func newExecutor(b *Bound) *executor {
 	g := b.graphs[0].graph
-	x := &executor{Bound: b, data: g, active: b.graphs[0], firstComputed: g.TermLimit(), computedTerms: map[rdf.Value]rdf.Term{},
+	x := &executor{Bound: b, data: g, active: b.graphs[0], computedTerms: map[rdf.Value]rdf.Term{},
 		row: make([]binding, b.query.slots), registers: make([]register, b.query.registers),
 		patterns: map[[2]string]*xpath.Pattern{}, namedBlanks: map[string]value{}}
 	for s, constant := range b.query.constants {
@@ -182,8 +184,8 @@ func (x *executor) valueOf(t rdf.Term) value {
 	switch {
 	case t == rdf.None:
 		return value{}
-	case t >= x.firstComputed:
-		return value{x.computed[t-x.firstComputed], t}
+	case t >= firstComputed:
+		return value{x.computed[t-firstComputed], t}
 	case x.data.Kind(t) == rdf.Blank:
 		return value{rdf.Value{Kind: rdf.Blank}, t}
 	}
@@ -194,7 +196,7 @@ func (x *executor) termOf(v value) rdf.Term {
 	if v.term != rdf.None || v.Kind == 0 {
 		return v.term
 	}
-	if t := x.data.Lookup(v.Value); t != rdf.None && t < x.firstComputed {
+	if t := x.data.Lookup(v.Value); t != rdf.None {
 		return t
 	}
 	if lower := strings.ToLower(v.Language); lower != v.Language {
@@ -204,7 +206,7 @@ func (x *executor) termOf(v value) rdf.Term {
 	t, isKnown := x.computedTerms[v.Value]
 	if !isKnown {
 		x.spend(4*stepsPerKeptValue + len(v.Text))
-		t = x.firstComputed + rdf.Term(len(x.computed))
+		t = firstComputed + rdf.Term(len(x.computed))
 		x.computed = append(x.computed, v.Value)
 		x.computedTerms[v.Value] = t
 	}

@@ -10,8 +10,8 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"net/url"
-	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/biblint/biblint/internal/iri"
@@ -117,7 +117,7 @@ var builtins = map[string]builtin{
 	"HOURS":    dateField(3),
 	"MINUTES":  dateField(4),
 	"SECONDS":  dateField(5),
-	"TZ":       ofOne(func(v value) value { return provided(isMoment(v), plain(zoneOf(v.Text))) }),
+	"TZ":       ofOne(func(v value) value { return provided(isMoment(v), plain(xsd.Zone(v.Text))) }),
 	"TIMEZONE": ofOne(timeZone),
 }
 
@@ -127,8 +127,7 @@ func toIRI(x *executor, arguments []value) value {
 }
 
 func newBlank(x *executor, arguments []value) value {
-	x.blanks++
-	blank := value{Value: rdf.Value{Kind: rdf.Blank, Text: "made" + strconv.Itoa(x.blanks)}}
+	blank := value{Value: rdf.Value{Kind: rdf.Blank, Text: x.newLabel()}}
 	if len(arguments) == 0 {
 		return blank
 	}
@@ -153,24 +152,12 @@ func isMoment(v value) bool {
 	return xsd.IsTemporal(v.Datatype) && xsd.Fault(v.Text, v.Datatype) == ""
 }
 
-// zoneOf returns the time zone that a date or time ends in, or "".
-func zoneOf(text string) string {
-	start := len(text) - len("+hh:mm")
-	switch {
-	case strings.HasSuffix(text, "Z"):
-		return "Z"
-	case start > 0 && (text[start] == '+' || text[start] == '-') && text[start+3] == ':':
-		return text[start:]
-	}
-	return ""
-}
-
 // dateField makes the function for a year, month, day, hour, minute or second, by its position.
 func dateField(position int) builtin {
 	return ofOne(func(v value) value {
-		text, isNegative := strings.CutPrefix(strings.TrimSuffix(v.Text, zoneOf(v.Text)), "-")
+		text, isNegative := strings.CutPrefix(strings.TrimSuffix(v.Text, xsd.Zone(v.Text)), "-")
 		fields := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune("-T:", r) })
-		startsWithYear := len(fields) > 0 && len(fields[0]) >= 4 && isDigit(rune(fields[0][3])) && !strings.Contains(fields[0], ".")
+		startsWithYear := len(fields) > 0 && len(fields[0]) >= 4 && unicode.IsDigit(rune(fields[0][3])) && !strings.Contains(fields[0], ".")
 		switch {
 		case !isMoment(v) || !startsWithYear || position >= len(fields):
 			return value{}
@@ -184,7 +171,7 @@ func dateField(position int) builtin {
 }
 
 func timeZone(v value) value {
-	zone := zoneOf(v.Text)
+	zone := xsd.Zone(v.Text)
 	if !isMoment(v) || zone == "" {
 		return value{}
 	}

@@ -74,8 +74,8 @@ type group struct {
 	register int
 }
 
-func newGroup(p *parser) *group {
-	return &group{possible: slotSet{}, certain: slotSet{}, mentioned: slotSet{}, observed: slotSet{}, fixed: p.fixed, register: p.newRegister()}
+func newGroup(c *compiler) *group {
+	return &group{possible: slotSet{}, certain: slotSet{}, mentioned: slotSet{}, observed: slotSet{}, fixed: c.fixed, register: c.newRegister()}
 }
 
 func (g *group) add(part pattern) {

@@ -98,6 +98,32 @@ func withOneDecimal(text string) string {
 	return text
 }
 
+// calculate is arithmetic on numbers, and on dates, times and durations too.
+func calculate(operator byte, left, right value) value {
+	if result := arithmetic(operator, left, right); result.Kind != 0 {
+		return result
+	}
+	switch {
+	case operator == '+':
+		return value{Value: xsd.Add(left.Value, right.Value, 1)}
+	case operator == '-':
+		return value{Value: xsd.Add(left.Value, right.Value, -1)}
+	case operator == '*' && xsd.IsDuration(right.Datatype):
+		left, right = right, left
+	}
+	if ratio := xsd.Ratio(left.Value, right.Value); ratio != nil && operator == '/' {
+		return number{rank: decimalRank, exact: ratio}.value()
+	}
+	factor := numberOf(cast(right, ns.XSDDecimal))
+	if numberOf(right).rank == notNumeric || factor.exact == nil || operator == '/' && factor.isZero() {
+		return value{}
+	}
+	if operator == '/' {
+		factor.exact.Inv(factor.exact)
+	}
+	return value{Value: xsd.Scale(left.Value, factor.exact)}
+}
+
 func arithmetic(operator byte, left, right value) value {
 	a, b := numberOf(left), numberOf(right)
 	if a.rank == notNumeric || b.rank == notNumeric {

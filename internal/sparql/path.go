@@ -3,29 +3,15 @@ package sparql
 import (
 	"slices"
 
+	"github.com/biblint/biblint/internal/sparql/ast"
 	"github.com/biblint/biblint/rdf"
 )
 
-type pathForm uint8
-
-const (
-	predicatePath pathForm = iota
-	inversePath
-	sequencePath // of two parts
-	alternativePath
-	zeroOrOnePath
-	zeroOrMorePath
-	oneOrMorePath
-	negatedPath // its parts are predicates
-)
-
 type path struct {
-	form      pathForm
+	form      ast.PathForm
 	predicate slot
 	parts     []*path
 }
-
-func (p *path) within(form pathForm) *path { return &path{form: form, parts: []*path{p}} }
 
 // ends appends the nodes that the path leads to from one, or comes from, each as often as there are ways.
 func (p *path) ends(x *executor, from binding, isForward bool, out []binding) []binding {
@@ -33,11 +19,11 @@ func (p *path) ends(x *executor, from binding, isForward bool, out []binding) []
 		return out
 	}
 	switch p.form {
-	case predicatePath, negatedPath:
+	case ast.PredicatePath, ast.NegatedPath:
 		return p.neighbours(x, from.term, isForward, out)
-	case inversePath:
+	case ast.InversePath:
 		return p.parts[0].ends(x, from, !isForward, out)
-	case sequencePath:
+	case ast.SequencePath:
 		first, second := p.parts[0], p.parts[1]
 		if !isForward {
 			first, second = second, first
@@ -45,7 +31,7 @@ func (p *path) ends(x *executor, from binding, isForward bool, out []binding) []
 		for _, between := range first.ends(x, from, isForward, nil) {
 			out = second.ends(x, between, isForward, out)
 		}
-	case alternativePath:
+	case ast.AlternativePath:
 		for _, part := range p.parts {
 			out = part.ends(x, from, isForward, out)
 		}
@@ -57,7 +43,7 @@ func (p *path) ends(x *executor, from binding, isForward bool, out []binding) []
 
 func (p *path) neighbours(x *executor, from rdf.Term, isForward bool, out []binding) []binding {
 	predicate := rdf.None
-	if p.form == predicatePath {
+	if p.form == ast.PredicatePath {
 		predicate = x.row[p.predicate].term
 	}
 	edges := x.active.edges(x, from, predicate, isForward)
@@ -73,7 +59,7 @@ func (p *path) neighbours(x *executor, from rdf.Term, isForward bool, out []bind
 // closure gives each node once.
 func (p *path) closure(x *executor, from binding, isForward bool, out []binding) []binding {
 	seen := map[rdf.Term]bool{}
-	if p.form != oneOrMorePath {
+	if p.form != ast.OneOrMorePath {
 		seen[from.term] = true
 		out = append(out, from)
 	}
@@ -86,7 +72,7 @@ func (p *path) closure(x *executor, from binding, isForward bool, out []binding)
 			}
 			seen[node.term] = true
 			out = append(out, node)
-			if p.form != zeroOrOnePath {
+			if p.form != ast.ZeroOrOnePath {
 				queue = append(queue, node)
 			}
 		}
@@ -117,7 +103,7 @@ func walk(subject slot, p *path, object slot, hasFixedEnd bool) pattern {
 				return follow(x, object, subject, false)
 			}
 			graph := x.active
-			for t := rdf.Term(1); t < graph.graph.TermLimit(); t++ {
+			for t := range graph.graph.Terms {
 				if graph.hasNode(t) && !x.with(subject, binding{term: graph.export(x, t)}, forward) {
 					return false
 				}

@@ -28,12 +28,12 @@ type orderKey struct {
 func (s *selection) isGrouped() bool { return s.keys != nil || s.aggregates != nil }
 
 // plan puts the modifiers in the order that SPARQL gives them.
-func (s *selection) plan(p *parser) stage {
-	solutions := s.where.plan(surroundings{certain: p.fixed})
-	bound := p.fixed.with(s.where.certain)
+func (s *selection) plan(c *compiler) stage {
+	solutions := s.where.plan(surroundings{certain: c.fixed})
+	bound := c.fixed.with(s.where.certain)
 	if s.isGrouped() {
-		solutions = s.grouping(solutions, bound, p.newRegister())
-		bound = p.fixed
+		solutions = s.grouping(solutions, bound, c.newRegister())
+		bound = c.fixed
 	}
 	stages := []stage{solutions}
 	for _, condition := range s.having {
@@ -50,10 +50,10 @@ func (s *selection) plan(p *parser) stage {
 	}
 	solutions = chain(stages)
 	if s.order != nil {
-		solutions = s.ordering(solutions, bound, p.newRegister())
+		solutions = s.ordering(solutions, bound, c.newRegister())
 	}
 	if s.isDistinct || s.limit >= 0 || s.offset > 0 {
-		solutions = s.slicing(solutions, p.newRegister())
+		solutions = s.slicing(solutions, c.newRegister())
 	}
 	return solutions
 }

@@ -5,7 +5,6 @@ import (
 	"iter"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/biblint/biblint/rdf"
 )
@@ -16,7 +15,6 @@ type source struct {
 	name  string
 	// blankPrefix starts the labels that stand for a named graph's blank nodes. It is "" for the default graph.
 	blankPrefix string
-	repeats     func() map[rdf.Statement]bool
 }
 
 func newSource(g *rdf.Graph, name string, number int) *source {
@@ -24,13 +22,6 @@ func newSource(g *rdf.Graph, name string, number int) *source {
 	if number > 0 {
 		s.blankPrefix = fmt.Sprintf("graph%d-", number)
 	}
-	s.repeats = sync.OnceValue(func() map[rdf.Statement]bool {
-		repeats := map[rdf.Statement]bool{}
-		for _, later := range g.Repeated {
-			repeats[later] = true
-		}
-		return repeats
-	})
 	return s
 }
 
@@ -39,7 +30,7 @@ func (s *source) isDefault() bool { return s.blankPrefix == "" }
 // find returns the graph's own term for one of the row, or None.
 func (s *source) find(x *executor, t rdf.Term) rdf.Term {
 	if s.isDefault() {
-		if t >= x.firstComputed {
+		if t >= firstComputed {
 			return rdf.None
 		}
 		return t
@@ -91,21 +82,16 @@ func (s *source) edges(x *executor, node, predicate rdf.Term, isForward bool) []
 // triples yields each triple once, with one predicate or, if that is None, with any.
 func (s *source) triples(x *executor, predicate rdf.Term) iter.Seq2[rdf.Term, rdf.Edge] {
 	return func(yield func(rdf.Term, rdf.Edge) bool) {
-		predicates := s.graph.Predicates()
-		if predicate != rdf.None {
-			predicates = []rdf.Term{s.find(x, predicate)}
+		own := s.find(x, predicate)
+		if own == rdf.None && predicate != rdf.None {
+			return
 		}
-		repeats := s.repeats()
-		for _, p := range predicates {
-			for _, statement := range s.graph.Statements(p) {
-				t := s.graph.Triples()[statement]
-				e := rdf.Edge{Predicate: s.export(x, p), Node: s.export(x, t.Object), Statement: statement}
-				if !s.isDefault() {
-					e.Statement = rdf.NoStatement
-				}
-				if !repeats[statement] && !yield(s.export(x, t.Subject), e) {
-					return
-				}
+		for subject, e := range s.graph.Matching(own) {
+			if !s.isDefault() {
+				e = rdf.Edge{Predicate: s.export(x, e.Predicate), Node: s.export(x, e.Node), Statement: rdf.NoStatement}
+			}
+			if !yield(s.export(x, subject), e) {
+				return
 			}
 		}
 	}

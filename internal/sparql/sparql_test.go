@@ -21,7 +21,7 @@ func bind(t testing.TB, text string) (*Bound, error) {
 	if err != nil {
 		return nil, err
 	}
-	return query.Bind(t.Context(), turtle.Read([]byte(data), turtle.Turtle, rdf.Options{}).Graph), nil
+	return NewDataset(t.Context(), turtle.Read([]byte(data), turtle.Turtle, rdf.Options{}).Graph).Bind(query), nil
 }
 
 // answer gives the rows of a query with "|" between them, or its error.
@@ -61,7 +61,7 @@ func TestQueries(t *testing.T) {
 		`SELECT (REPLACE(?name, "(d)a", "$1$1a") AS ?r) (xsd:integer("07") -1 AS ?i) (1/0 AS ?e) { :a :name ?name }`: "Adda 6 -",
 		"SELECT * { SERVICE <urn:x:far> {} }":                                                                        "SERVICE cannot be used: a query never reaches the network",
 		"SELECT * FROM <urn:x:far> {}":                                                                               "FROM cannot be used: a query sees only the data that is being checked",
-		"SELECT * { FILTER (:local(1)) }":                                                                            "the function <urn:x:local> is not one of SPARQL's own",
+		"SELECT * { FILTER (:local(1)) }":                                                                            "the function <urn:x:local> is not one of SPARQL's own, and the shapes do not define it",
 		`SELECT * { FILTER REGEX("a", "[") }`:                                                                        `"[" is not a valid regular expression: missing closing ]`,
 		"SELECT * { FILTER (STRLNE(1)) }":                                                                            `expected an expression, but found "STRLNE"; did you mean STRLEN?`,
 		"SELECT * { FILTER NOT EXISTS { " + endless + " FILTER (RAND() > 2) } }":                                     ErrLimit.Error(),

@@ -38,7 +38,7 @@ func solve(t *testing.T, text string, options Options, withStatements bool) stri
 	named := turtle.Read([]byte(shapes), turtle.Turtle, rdf.Options{}).Graph
 	arguments := []Argument{{Term: g.Find("urn:x:a")}, {NamedTerm: named.Find("urn:x:S")}, {Value: rdf.NewLiteral("3", ns.XSDInteger)}, {}}
 	var rows []string
-	err = query.Bind(t.Context(), g, NamedGraph{Name: "urn:x:shapes", Graph: named}).Run(arguments[:len(options.PreBound)], func(s Solution) bool {
+	err = NewDataset(t.Context(), g, NamedGraph{Name: "urn:x:shapes", Graph: named}).Bind(query).Run(arguments[:len(options.PreBound)], func(s Solution) bool {
 		cells := []string{}
 		for i := range query.Variables {
 			cell := s.Cell(i)
@@ -91,6 +91,7 @@ func TestConstraints(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
+	const maxDepth = 200
 	nested := func(depth int) string {
 		return "ASK " + strings.Repeat("{", depth) + strings.Repeat("}", depth)
 	}

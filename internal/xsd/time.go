@@ -128,3 +128,15 @@ func measure(duration string) (months, seconds float64) {
 	}
 	return sign * months, sign * seconds
 }
+
+// Zone returns the time zone that a date or time ends in, or "".
+func Zone(text string) string {
+	start := len(text) - len("+hh:mm")
+	switch {
+	case strings.HasSuffix(text, "Z"):
+		return "Z"
+	case start > 0 && (text[start] == '+' || text[start] == '-') && text[start+3] == ':':
+		return text[start:]
+	}
+	return ""
+}

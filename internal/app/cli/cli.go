@@ -70,7 +70,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root.Long = "biblint validates and lints bibliographic linked data. Without a command it checks.\n\n" + root.Long
 	root.SilenceErrors = true
 	root.SilenceUsage = true
-	root.AddCommand(checkCommand(s), coverageCommand(s), reportCommand(s), validateCommand(s), triplesCommand(s), edtfCommand(s),
+	root.AddCommand(checkCommand(s), coverageCommand(s), reportCommand(s), validateCommand(s), inferCommand(s), triplesCommand(s), edtfCommand(s),
 		rulesCommand(s), explainCommand(s), shapesCommand(s), initCommand(s), lspCommand(s), serveCommand(s),
 		&cobra.Command{Use: "version", Short: "Print the version, and those of the vocabularies", Args: cobra.NoArgs,
 			RunE: func(*cobra.Command, []string) error { return s.print(versions()) }})

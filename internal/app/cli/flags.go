@@ -78,6 +78,8 @@ func (s *settings) addShapeFlags(cmd *cobra.Command) {
 	flags.StringArrayVar(&s.Templates, "template", nil, "hold the records that name no template of the editor's profile to this `ID` (repeatable)")
 	flags.BoolVar(&s.Lenient, "lenient", false, "leave out what is ill-formed or unsupported in the shapes, and run the rest")
 	flags.BoolVar(&s.Subclasses, "subclasses", false, "let your shapes know the subclasses of BIBFRAME and the other built-in vocabularies")
+	flags.StringArrayVar(&s.Ontologies, "ontology", nil, "put the statements of an ontology `FILE` beside each graph, for your shapes (repeatable)")
+	flags.StringSliceVar(&s.Inference, "inference", nil, "derive statements for your shapes by these `WORDS`: rdfs, rules")
 	flags.StringArrayVar(&s.Prefixes, "prefixes", nil, "read DCTAP's prefixes from a table `FILE` (repeatable)")
 	flags.StringArrayVar(&s.Vocabularies, "vocab", nil, "add the terms of an ontology, or the codes of a concept scheme, table or pack, from `FILE` (repeatable)")
 	flags.Var(mapping{&s.Aliases}, "alias", "treat a local namespace as a known one: `NAMESPACE=arm|bibliotek-o` (repeatable)")

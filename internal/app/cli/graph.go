@@ -1,21 +1,25 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/biblint/biblint/internal/app/project"
 	"github.com/biblint/biblint/internal/walk"
 	"github.com/biblint/biblint/lint"
+	"github.com/biblint/biblint/report"
 )
 
 func validateCommand(s streams) *cobra.Command {
 	var flags settings
+	var failOn string
 	cmd := &cobra.Command{
 		Use:   "validate --shapes FILE DATA...",
 		Short: "Validate the merged data with plain W3C SHACL, and print the W3C report in Turtle",
@@ -28,17 +32,43 @@ func validateCommand(s streams) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			conforms, focusNodes, err := linter.Validate(cmd.Context(), s.out, sources...)
+			verdict, err := linter.Judge(cmd.Context(), s.out, sources...)
 			if count := len(linter.LeftOut()); count > 0 {
 				s.say(fmt.Sprintf("warning: %d of the shapes' constraints were left out", count))
 			}
-			if err == nil && focusNodes == 0 {
+			if err == nil && verdict.FocusNodes == 0 {
 				s.say(noFocusNodes)
 			}
-			if err == nil && !conforms {
+			if err == nil && verdict.Gravest.AtLeast(report.Severity(cmp.Or(failOn, "info"))) {
 				return errFindings
 			}
 			return s.asFindings(err)
+		},
+	}
+	addChoice(cmd, &failOn, "fail-on", "the least severity that gives exit 1 (default info, so any result)", "error", "warning", "info", "never")
+	flags.addShapeFlags(cmd)
+	flags.addInputFlags(cmd)
+	return cmd
+}
+
+func inferCommand(s streams) *cobra.Command {
+	var flags settings
+	cmd := &cobra.Command{
+		Use:   "infer --inference WORDS [--shapes FILE] [--ontology FILE] DATA...",
+		Short: "Print what RDFS or the shapes' rules derive from the merged data, as N-Triples",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(flags.Inference) == 0 {
+				return errors.New("infer needs --inference rdfs, rules or both")
+			}
+			if slices.Contains(flags.Inference, "rules") && len(flags.Shapes) == 0 {
+				return errors.New("--inference rules needs --shapes FILE, which holds the rules")
+			}
+			flags.Profile = lint.NoProfile
+			linter, sources, err := s.prepare(cmd.Context(), &flags, args)
+			if err != nil {
+				return err
+			}
+			return s.asFindings(linter.WriteInferred(cmd.Context(), s.out, sources...))
 		},
 	}
 	flags.addShapeFlags(cmd)

@@ -32,6 +32,7 @@ type Config struct {
 	Settings            `yaml:",inline"`
 	Prefixes            Strings
 	Vocabularies        Strings
+	Ontology, Inference Strings
 	Aliases             map[string]string
 	Contexts            map[string]string
 	Merge               bool
@@ -125,7 +126,7 @@ func Load(path string) (*Config, error) {
 }
 
 func (c *Config) paths() []Strings {
-	lists := []Strings{c.Shapes, c.JSONSchemas, c.Prefixes, c.Vocabularies}
+	lists := []Strings{c.Shapes, c.JSONSchemas, c.Prefixes, c.Vocabularies, c.Ontology}
 	for _, o := range c.Overrides {
 		lists = append(lists, o.Shapes, o.JSONSchemas)
 	}

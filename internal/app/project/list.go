@@ -172,7 +172,7 @@ func (p *Project) useOf(c *config.Config, path, checked string) (fileUse, error)
 }
 
 func (f *Flags) tools() []string {
-	return slices.Concat(f.Shapes, f.Vocabularies, f.Prefixes, f.JSONSchemas, slices.Collect(maps.Values(f.Contexts)))
+	return slices.Concat(f.Shapes, f.Vocabularies, f.Ontologies, f.Prefixes, f.JSONSchemas, slices.Collect(maps.Values(f.Contexts)))
 }
 
 // ReadsAsSetting reports whether a file is a configuration, a baseline or a tool of the run.

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/biblint/biblint/internal/app/config"
 	"github.com/biblint/biblint/internal/walk"
@@ -87,7 +88,7 @@ func (p *Project) linter(o lint.Options) (*lint.Linter, error) {
 	if o.EDTFLevel != nil {
 		level = *o.EDTFLevel
 	}
-	lists := [][]string{{o.Profile, o.Language}, o.Shapes, o.JSONSchemas, o.Prefixes, o.Vocabularies, o.RoleWords, o.Rules, o.Templates}
+	lists := [][]string{{o.Profile, o.Language}, o.Shapes, o.JSONSchemas, o.Prefixes, o.Vocabularies, o.RoleWords, o.Rules, o.Templates, o.Ontologies, o.Inference}
 	key := fmt.Sprintf("%q %q %q %d %t %t %t", lists, o.Aliases, o.Contexts, level, o.OneGraph, o.Lenient, o.Subclasses)
 	if linter := p.lintersByOptions[key]; linter != nil {
 		return linter, nil
@@ -112,7 +113,7 @@ func (p *Project) importsOf(linter *lint.Linter, o lint.Options) map[string]bool
 	imports := map[string]bool{}
 	for _, input := range linter.Inputs() {
 		path := p.absolute(input)
-		imports[path] = !slices.ContainsFunc(slices.Concat(o.Shapes, o.Vocabularies), func(given string) bool {
+		imports[path] = !slices.ContainsFunc(slices.Concat(o.Shapes, o.Vocabularies, o.Ontologies), func(given string) bool {
 			_, inside := walk.Inside(p.absolute(given), path)
 			return inside
 		})
@@ -148,6 +149,10 @@ func (p *Project) Options(c *config.Config, settings config.Settings) lint.Optio
 	o.JSONSchemas = slices.Concat([]string(settings.JSONSchemas), o.JSONSchemas)
 	o.Prefixes = slices.Concat([]string(c.Prefixes), o.Prefixes)
 	o.Vocabularies = slices.Concat([]string(c.Vocabularies), o.Vocabularies)
+	o.Ontologies = slices.Concat([]string(c.Ontology), o.Ontologies)
+	for _, words := range c.Inference { // as the flag takes them
+		o.Inference = slices.Concat(strings.Split(strings.ReplaceAll(words, " ", ""), ","), o.Inference)
+	}
 	o.Aliases = merged(c.Aliases, o.Aliases)
 	o.Contexts = merged(c.Contexts, o.Contexts)
 	o.RoleWords = settings.RoleWords

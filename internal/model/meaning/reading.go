@@ -147,6 +147,9 @@ func (r *Reading) TypedLiterals() []rdf.Statement {
 	return r.typedLiterals
 }
 
+// IsWritten reports whether a statement stands in a text, whichever graph it was derived in if it does not.
+func (r *Reading) IsWritten(s rdf.Statement) bool { return s >= 0 && int(s) < len(r.Written.Triples()) }
+
 // Meant returns the graph as it was meant.
 func (r *Reading) Meant() *rdf.Graph { return r.meant }
 
@@ -157,7 +160,7 @@ func (r *Reading) Len() int {
 	count, group := len(written), rdf.NoStatement
 	var spellings []rdf.Triple
 	for first, later := range r.meant.Repeated {
-		if !r.meant.IsWritten(later) {
+		if !r.IsWritten(later) {
 			continue
 		}
 		if first != group {
@@ -190,7 +193,7 @@ func (r *Reading) Corrected(t rdf.Term, as use) rdf.Term {
 
 // IsTurned reports whether a statement was written from the other side of its link.
 func (r *Reading) IsTurned(s rdf.Statement) bool {
-	return r.meant.IsWritten(s) && r.turned[r.Stated(s).Predicate]
+	return r.IsWritten(s) && r.turned[r.Stated(s).Predicate]
 }
 
 // Uses returns the statements that use a class or property, slips included, and the part where it stands.

@@ -16,6 +16,7 @@ import (
 	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/sparql"
+	"github.com/biblint/biblint/internal/sparql/ast"
 	"github.com/biblint/biblint/internal/tests/testenv"
 	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/rdf/rdfxml"
@@ -114,7 +115,18 @@ func answerInRDF(g *rdf.Graph) (rows answer) {
 	return rows
 }
 
-func expectedAnswer(t *testing.T, url string) answer {
+func rowOf(subject, predicate, object rdf.Value) map[string]rdf.Value {
+	return map[string]rdf.Value{"s": subject, "p": predicate, "o": object}
+}
+
+func expectedAnswer(t *testing.T, form ast.Form, url string) (rows answer) {
+	if form == ast.Construct {
+		g := graphAt(t, url)
+		for subject, e := range g.Matching(rdf.None) {
+			rows = append(rows, rowOf(g.Value(subject), g.Value(e.Predicate), g.Value(e.Node)))
+		}
+		return rows
+	}
 	path, _ := iri.ToPath(url)
 	switch filepath.Ext(path) {
 	case ".srx":
@@ -172,14 +184,22 @@ func evaluate(t *testing.T, query *sparql.Query, manifest *rdf.Graph, action rdf
 	for _, e := range manifest.Out(action, manifest.Find(qt+"graphData")) {
 		named = append(named, sparql.NamedGraph{Name: manifest.Text(e.Node), Graph: graphAt(t, manifest.Text(e.Node))})
 	}
-	err := query.Bind(t.Context(), data, named...).Run(nil, func(s sparql.Solution) bool {
+	err := sparql.NewDataset(t.Context(), data, named...).Bind(query).Run(nil, func(s sparql.Solution) bool {
+		for triple := range s.Triples {
+			row := rowOf(triple[0].Value, triple[1].Value, triple[2].Value)
+			if !slices.ContainsFunc(rows, func(earlier map[string]rdf.Value) bool { return maps.Equal(earlier, row) }) {
+				rows = append(rows, row)
+			}
+		}
 		row := map[string]rdf.Value{}
 		for i, name := range query.Variables {
 			if v := s.Cell(i).Value; v.Kind != 0 {
 				row[name] = v
 			}
 		}
-		rows = append(rows, row)
+		if query.Form != ast.Construct {
+			rows = append(rows, row)
+		}
 		return true
 	})
 	if err != nil {
@@ -198,8 +218,6 @@ func runSPARQLTest(t *testing.T, manifest *rdf.Graph, entry rdf.Term) string {
 	fault, _ := errors.AsType[*sparql.Error](err)
 	isValid := err == nil || fault.IsUnsupported
 	switch {
-	case err != nil && strings.HasPrefix(fault.Message, "only SELECT and ASK"):
-		return "CONSTRUCT or DESCRIBE"
 	case isValid == strings.HasPrefix(kind, "Negative"):
 		t.Errorf("%s (%s): %v", path, kind, err)
 		return "failed"
@@ -211,8 +229,8 @@ func runSPARQLTest(t *testing.T, manifest *rdf.Graph, entry rdf.Term) string {
 		t.Errorf("%s: %v", path, err)
 		return "failed"
 	}
-	rows, expected := evaluate(t, query, manifest, action), expectedAnswer(t, manifest.Text(manifest.Object(entry, mf+"result")))
-	isOrdered := regexp.MustCompile(`(?i)order by[^}]*$`).MatchString(text)
+	rows, expected := evaluate(t, query, manifest, action), expectedAnswer(t, query.Form, manifest.Text(manifest.Object(entry, mf+"result")))
+	isOrdered := regexp.MustCompile(`(?i)order by[^}]*$`).MatchString(text) && query.Form != ast.Construct
 	got, want := rows.lines(isOrdered), expected.lines(isOrdered)
 	if manifest.Object(entry, mf+"resultCardinality") != rdf.None { // REDUCED
 		got, want = slices.Compact(got), slices.Compact(want)
@@ -235,7 +253,7 @@ func TestSPARQL(t *testing.T) {
 			outcomes[runSPARQLTest(t, manifest, entry)]++
 		}
 	}
-	if want := (map[string]int{"passed": 774, "CONSTRUCT or DESCRIBE": 17, "FROM": 12}); !maps.Equal(outcomes, want) {
+	if want := (map[string]int{"passed": 791, "FROM": 12}); !maps.Equal(outcomes, want) {
 		t.Errorf("got %v", outcomes)
 	}
 }

@@ -36,7 +36,7 @@ type explanation struct {
 
 // addResult reports a result, or in its place the inner results that caused it.
 func (p *placer) addResult(result *shacl.Result) {
-	pending := []cause{{Result: result, severity: p.Profile.Rule(result.Shape).Severity, via: rdf.NoStatement}}
+	pending := []cause{{Result: result, severity: profile.SeverityOf(p.Profile.Plan.Severity(result)), via: rdf.NoStatement}}
 	for len(pending) > 0 {
 		outer := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]

@@ -18,6 +18,8 @@ type Validation struct {
 	Written *input.Graph
 	Reading *meaning.Reading
 	Report  shacl.Report
+	// Inferred is set if the graph that was validated came of inference.
+	Inferred *profile.Inferred
 	// KeepsEdits is set if the findings are for the fix stage.
 	KeepsEdits bool
 }
@@ -99,6 +101,8 @@ type location struct {
 	statement rdf.Statement
 	part      shacl.Part
 	isMark    bool
+	// derived, if it is not 0, is the statement at fault, which follows from this one. A derived one is never the first.
+	derived rdf.Statement
 }
 
 func (p *placer) addCause(c cause) {
@@ -112,7 +116,10 @@ func (p *placer) addCause(c cause) {
 	isMarked := false
 	for _, mark := range c.Marks {
 		if p.Report.Data.Graph.IsWritten(mark) {
-			p.place(c, location{mark, part, true})
+			p.place(c, location{statement: mark, part: part, isMark: true})
+			isMarked = true
+		} else if at, hasOrigin := p.locateDerived(mark, part); hasOrigin {
+			p.place(c, at)
 			isMarked = true
 		}
 	}
@@ -128,6 +135,9 @@ func (p *placer) locateFocus(c cause) location {
 		return location{statement: c.via, part: shacl.Object}
 	case description != rdf.NoStatement:
 		return location{statement: description, part: shacl.Subject}
+	}
+	if at, isPlaced := p.locateInferred(c); isPlaced {
+		return at
 	}
 	if referrers := p.Report.Data.Graph.Referrers(c.Focus); len(referrers) > 0 && p.Report.Data.Graph.IsWritten(referrers[0].Statement) {
 		return location{statement: referrers[0].Statement, part: shacl.Object}

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -39,7 +40,7 @@ func (e *explainer) newFinding(c cause, at location) *finding.Finding {
 		correction = cmp.Or(checks.Suggest(e.Profile.Plan, e.data, c.Result, mark), correction)
 	}
 	span := d.Span(e.Written.Locate(at.statement).Statement, at.part)
-	if correction.Span.End > 0 {
+	if correction.Span.End > 0 && at.derived == 0 {
 		span = correction.Span
 	}
 	shapeRule := e.Profile.Rule(c.Shape)
@@ -53,6 +54,7 @@ func (e *explainer) newFinding(c cause, at location) *finding.Finding {
 	if c.closest != "" {
 		f.Message = "no alternative fits; the closest is " + c.closest + ": " + f.Message
 	}
+	f.Message += w.derivation(at)
 	f.Statement = mark
 	f.Near = at.statement
 	f.IsOnSubject = at.part == shacl.Subject
@@ -87,12 +89,17 @@ func (e *explainer) newFinding(c cause, at location) *finding.Finding {
 		f.Unread = true
 		f.YieldsTo = nil
 		f.Message, _ = w.fill(c.Message)
+		if origin := shapeRule.Origin; origin != nil && !strings.Contains(f.Message, origin.File) {
+			f.Message += fmt.Sprintf(" (in the shape at %s:%d)", origin.File, origin.Line)
+		}
 		f.Help = "simplify the constraint"
 	}
 	f.Cause = w.cause(f.Rule).String()
 	f.SetFingerprint(e.fingerprintOf(f, c.Result)...)
 	f.Fault = e.faultOf(c)
-	e.addFix(f, at, correction, correction.Safe && !shapeRule.IsUnsafe)
+	if at.derived == 0 {
+		e.addFix(f, at, correction, correction.Safe && !shapeRule.IsUnsafe)
+	}
 	if !e.KeepsEdits {
 		f.Edits = nil
 		f.Changes = nil
@@ -115,14 +122,18 @@ func propertiesOf(path *shacl.Path) (properties []string) {
 	return properties
 }
 
-// targetingLink returns the place of the link that made a node a target, if the finding stands at the node's description.
-func (e *explainer) targetingLink(c cause, at location) *report.Origin {
-	shapes := e.Profile.Plan.Graph()
-	s := c.Shape
+// targeting returns the shape whose targets gave a shape its focus node, as far as that can be told.
+func targeting(s *shacl.Shape) *shacl.Shape {
 	for !s.HasTargets() && s.Parent != nil && s.Parent.Path == nil {
 		s = s.Parent
 	}
-	for _, target := range shapes.Out(s.Node, shapes.Find(ns.SH+"targetObjectsOf")) {
+	return s
+}
+
+// targetingLink returns the place of the link that made a node a target, if the finding stands at the node's description.
+func (e *explainer) targetingLink(c cause, at location) *report.Origin {
+	shapes := e.Profile.Plan.Graph()
+	for _, target := range shapes.Out(targeting(c.Shape).Node, shapes.Find(ns.SH+"targetObjectsOf")) {
 		links := e.data.Graph.In(c.Focus, e.data.Graph.Find(shapes.Text(target.Node)))
 		if at.part == shacl.Subject && len(links) > 0 && e.data.Graph.IsWritten(links[0].Statement) && e.data.Graph.Kind(c.Focus) == rdf.IRI {
 			return e.originOf(links[0].Statement)
@@ -142,16 +153,11 @@ func (e *explainer) originOf(s rdf.Statement) *report.Origin {
 	return &report.Origin{File: at.File.Name, Line: line}
 }
 
-func (e *explainer) termAt(at location) rdf.Term {
-	t := e.Written.Triples()[at.statement]
-	return [...]rdf.Term{shacl.Object: t.Object, shacl.Predicate: t.Predicate, shacl.Subject: t.Subject}[at.part]
-}
-
 // addFix has the document's editor write a correction. There is no fix if any of its changes cannot be written there.
 func (e *explainer) addFix(f *finding.Finding, at location, correction *shacl.Correction, isSafe bool) {
 	edits := slices.Clone(correction.Edits)
 	if edits != nil && correction.Suggestion.Kind == rdf.IRI && at.isMark {
-		f.Renames = finding.Renaming{Old: strings.Clone(e.Written.Text(e.termAt(at))), New: strings.Clone(correction.Suggestion.Text)}
+		f.Renames = finding.Renaming{Old: strings.Clone(e.Written.Text(termOf(e.Written.Triples()[at.statement], at.part))), New: strings.Clone(correction.Suggestion.Text)}
 	}
 	triples := e.Written.Triples()
 	for _, change := range correction.Changes {

@@ -122,7 +122,8 @@ func (l *loader) compile(documents []*input.Document) (err error) {
 	set.union = input.GraphOf(documents...)
 	extension := checks.Extension()
 	extension.Terms = append(extension.Terms, ruleTerms()...)
-	plan, problems := shacl.CompileWith(set.union.Graph, extension, shacl.Settings{Lenient: l.options.Lenient, Namespace: set.namespaceAt})
+	settings := shacl.Settings{Lenient: l.options.Lenient, Namespace: set.namespaceAt, Rules: l.profile.infersRules, RDFS: l.profile.infersRDFS}
+	plan, problems := shacl.CompileWith(set.union.Graph, extension, settings)
 	l.profile.Plan = plan
 	for _, p := range problems {
 		place := set.placeOf(p)

@@ -3,8 +3,10 @@ package profile
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/biblint/biblint/internal/syntax"
 )
@@ -23,24 +25,42 @@ func (l *loader) leaveOut(place, message string) {
 	l.profile.LeftOut = append(l.profile.LeftOut, place)
 }
 
-// summarised writes the notices. Many with one message become the first of them, with a count.
+// summarised writes the notices. Many with one message become the first of them, with a count, and so do many
+// whose messages differ only in what they name.
 func summarised(notices []notice) (lines []string) {
-	const mostRepeated = 3
-	counts := map[notice]int{}
+	const mostRepeated, mostAlike = 3, 10
+	same := func(n notice) notice { return notice{"", n.level, n.message} }
+	alike := func(n notice) notice { return notice{"", n.level, names().ReplaceAllString(n.message, "")} }
+	counts, alikeCounts := map[notice]int{}, map[notice]int{}
 	for _, n := range notices {
-		counts[notice{"", n.level, n.message}]++
+		counts[same(n)]++
+		alikeCounts[alike(n)]++
 	}
+	shown := map[notice]int{}
 	for _, n := range notices {
-		switch cause := (notice{"", n.level, n.message}); {
-		case counts[cause] > mostRepeated:
-			lines = append(lines, fmt.Sprintf("%s (and in %d more places)", n.Error(), counts[cause]-1))
-			counts[cause] = 0
-		case counts[cause] > 0:
+		count, cause := counts[same(n)], alike(n)
+		switch {
+		case count == 0 || shown[cause] == mostAlike:
+			continue
+		case shown[cause] == mostAlike-1 && alikeCounts[cause] > count:
+			lines = append(lines, fmt.Sprintf("%s (and %d more like it)", n.Error(), alikeCounts[cause]-1))
+		case count > mostRepeated:
+			lines = append(lines, fmt.Sprintf("%s (and in %d more places)", n.Error(), count-1))
+			alikeCounts[cause] -= count
+			counts[same(n)] = 0
+		default:
 			lines = append(lines, n.Error())
+			alikeCounts[cause]--
 		}
+		shown[cause]++
 	}
 	return lines
 }
+
+// names matches the IRIs, prefixed names, variables and quoted texts in a message, and a guess at its end.
+var names = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`<[^>]*>|"[^"]*"|[\w-]+:[^\s,;]+,?|[?$]\w+|prefix \S+|; did you mean .*`)
+})
 
 // failure puts the warnings before the errors.
 func (l *loader) failure(err error) error {

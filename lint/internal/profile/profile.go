@@ -15,6 +15,7 @@ import (
 	"github.com/biblint/biblint/lint/internal/dctap"
 	"github.com/biblint/biblint/lint/internal/input"
 	"github.com/biblint/biblint/lint/internal/template"
+	"github.com/biblint/biblint/rdf"
 	"github.com/biblint/biblint/report"
 	"github.com/biblint/biblint/shacl"
 )
@@ -34,6 +35,7 @@ func Names() []string { return []string{Recommended, Strict, BibliotekO, None} }
 type Options struct {
 	Name, Language                                                string
 	Shapes, Prefixes, Vocabularies, JSONSchemas, Rules, Templates []string
+	Ontologies, Inference                                         []string
 	Lenient                                                       bool
 	Aliases                                                       map[string]string
 	// Input says how to read the user's files, and its Loader reads what they refer to.
@@ -56,6 +58,10 @@ type Profile struct {
 	Warnings, Inputs []string
 	// LeftOut holds the places of the constraints that are not evaluated.
 	LeftOut []string
+
+	ontology                *rdf.Graph
+	infersRDFS, infersRules bool
+	rulePlaces              map[rdf.Statement]string
 
 	language         string
 	shapes           *shapeSet
@@ -102,7 +108,7 @@ func Load(options Options) (*Profile, error) {
 }
 
 func (l *loader) load() error {
-	if err := l.checkCopies(); err != nil {
+	if err := errors.Join(l.checkInference(), l.checkCopies()); err != nil {
 		return err
 	}
 	builtin := l.readBuiltinShapes()
@@ -110,7 +116,7 @@ func (l *loader) load() error {
 		return err
 	}
 	users, err := l.readShapes()
-	if err != nil {
+	if err := errors.Join(err, l.loadOntologies()); err != nil {
 		return err
 	}
 	warnings, leftOut := l.warnings, l.profile.LeftOut
@@ -134,6 +140,7 @@ func (l *loader) load() error {
 		l.checkVocabularyTerms()
 		l.checkEmptyShapes()
 		l.noteSchemaNamespaces()
+		l.profile.noteRulePlaces()
 	}
 	return l.loadSchemas()
 }

@@ -119,8 +119,19 @@ func (p *Profile) ShapesWithTargets() []string {
 	return titles
 }
 
-// SchemeWarning says that the shapes and a graph have schema.org under different schemes, or is "".
-func (p *Profile) SchemeWarning(data *rdf.Graph) string {
+// WarningsAbout says why the user's shapes may miss what they were meant to find in a graph.
+func (p *Profile) WarningsAbout(data *rdf.Graph) (warnings []string) {
+	if scheme := p.schemeWarning(data); scheme != "" {
+		warnings = append(warnings, scheme)
+	}
+	if shape := data.Find(ns.SH + "shape"); shape != rdf.None && len(p.Inputs) > 0 && len(data.Statements(shape)) > 0 {
+		warnings = append(warnings, "warning: the data names shapes with sh:shape, a target of SHACL 1.2, which biblint does not follow; give those shapes a target")
+	}
+	return warnings
+}
+
+// schemeWarning says that the shapes and a graph have schema.org under different schemes, or is "".
+func (p *Profile) schemeWarning(data *rdf.Graph) string {
 	const plain, secure = "http://schema.org/", "https://schema.org/"
 	if p.schemaNamespaces[plain] == p.schemaNamespaces[secure] {
 		return ""

@@ -56,7 +56,8 @@ type Rule struct {
 // Rule returns the rule of a shape.
 func (p *Profile) Rule(s *shacl.Shape) *Rule { return p.rules[s] }
 
-func severityOf(iri string) report.Severity {
+// SeverityOf takes any that SHACL does not define for an error.
+func SeverityOf(iri string) report.Severity {
 	switch iri {
 	case ns.SH + "Warning":
 		return report.Warning
@@ -103,7 +104,7 @@ func (l *loader) describeRules() {
 
 func (p *Profile) describe(s *shacl.Shape) *Rule {
 	rule := &Rule{
-		Severity:       severityOf(s.Severity),
+		Severity:       SeverityOf(s.Severity),
 		Message:        p.Message(s.Node),
 		Alternative:    p.Plan.Graph().Text(p.Plan.Graph().Object(s.Node, ns.Lint+"alternative")),
 		Description:    strings.Join(p.texts(s.Node, ns.SH+"description"), " "),
@@ -225,7 +226,7 @@ func describedRules(g *rdf.Graph, profile string) []report.Rule {
 		text := func(property string) string { return strings.TrimSpace(g.Text(g.Object(node, ns.Lint+property))) }
 		// The first constraint sets the rule's level; later ones are its milder cases.
 		level := cmp.Or(g.Object(node, ns.SH+"severity"), g.Object(g.Object(node, ns.SH+"property"), ns.SH+"severity"))
-		rules = append(rules, report.Rule{ID: text("rule"), Severity: severityOf(g.Text(level)), Profile: profile,
+		rules = append(rules, report.Rule{ID: text("rule"), Severity: SeverityOf(g.Text(level)), Profile: profile,
 			Summary: text("summary"), Why: text("why"), Faulty: text("faulty"), Correct: text("correct")})
 	}
 	return rules

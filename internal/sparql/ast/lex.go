@@ -1,4 +1,4 @@
-package sparql
+package ast
 
 import (
 	"strconv"

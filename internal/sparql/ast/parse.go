@@ -1,8 +1,7 @@
-package sparql
+package ast
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,53 +16,58 @@ import (
 // maxDepth bounds the nesting of a query, which is parsed recursively.
 const maxDepth = 200
 
+// Options say how to read a query.
+type Options struct {
+	Base string
+	// Namespace, if set, is asked for each prefix that the query does not declare.
+	Namespace func(prefix string) (string, bool)
+	// Path, if set, is a property path with full IRIs that stands for $PATH.
+	Path string
+	// Functions are the keywords, in upper case and sorted, that take a list of expressions.
+	Functions []string
+}
+
 type parser struct {
 	text    string
 	options Options
 	token   token
 	depth   int
 
-	result      *Query
-	unsupported *Error
-	prefixes    map[string]string
-	constants   map[rdf.Value]slot
-	// fixed holds the slots that are filled before a run starts.
-	fixed    slotSet
-	preBound map[string]slot
+	base     string
+	prefixes map[string]string
 	scope    *scope
 
 	// block numbers the basic graph patterns, as a blank node's label belongs to one.
 	block, blocks int
 	labels        map[string]label
+	blanks        int
 }
 
 // scope holds the variables of one SELECT.
 type scope struct {
-	variables map[string]slot
-	names     []string // in the order of their first use
-	// aggregates is nil where none may stand.
-	aggregates *[]*aggregate
+	names            []string // in the order of their first use
+	isKnown          map[string]bool
+	allowsAggregates bool
 }
 
-type label struct {
-	slot  slot
-	block int
-}
-
-func newParser(text string, options Options) *parser {
-	p := &parser{text: decodeNames(text), options: options, result: &Query{base: options.Base, constants: map[slot]rdf.Value{}},
-		prefixes: map[string]string{}, constants: map[rdf.Value]slot{}, fixed: slotSet{}, preBound: map[string]slot{}, labels: map[string]label{}}
-	for _, name := range options.PreBound {
-		s := p.newSlot()
-		p.preBound[name] = s
-		p.fixed[s] = true
-		p.result.preBound = append(p.result.preBound, s)
+func (s *scope) note(name string) {
+	if !s.isKnown[name] {
+		s.isKnown[name] = true
+		s.names = append(s.names, name)
 	}
-	return p
 }
 
-// catch runs a parsing function, which leaves by a panic at the first fault, as go/parser's do.
-func (p *parser) catch(parse func()) (fault *Error) {
+type label struct{ blank, block int }
+
+// Parse reads a query.
+func Parse(text string, options Options) (query *Query, fault *Error) {
+	p := &parser{text: decodeNames(text), options: options, base: options.Base, prefixes: map[string]string{}, labels: map[string]label{}}
+	fault = Catch(func() { query = p.query() })
+	return query, fault
+}
+
+// Catch runs a function that leaves by Fail at the first fault, as go/parser's do.
+func Catch(work func()) (fault *Error) {
 	defer func() {
 		recovered := recover()
 		fault, _ = recovered.(*Error)
@@ -71,29 +75,20 @@ func (p *parser) catch(parse func()) (fault *Error) {
 			panic(recovered)
 		}
 	}()
-	parse()
+	work()
 	return nil
 }
 
-func (p *parser) failAt(t token, format string, args ...any) {
-	panic(&Error{Start: t.start, End: t.end, Message: fmt.Sprintf(format, args...)})
+// Fail leaves for the nearest Catch.
+func Fail(at Span, format string, args ...any) {
+	panic(&Error{Span: at, Message: fmt.Sprintf(format, args...)})
 }
 
-// refuse notes valid SPARQL that cannot be run. Parsing goes on, as a syntax error matters more.
-func (p *parser) refuse(t token, format string, args ...any) {
-	if p.unsupported == nil {
-		p.unsupported = &Error{Start: t.start, End: t.end, Message: fmt.Sprintf(format, args...), IsUnsupported: true}
-	}
-}
+func (t token) span() Span { return Span{t.start, t.end} }
 
-// refuseWithPreBinding is refuse for what SHACL does not allow in a constraint.
-func (p *parser) refuseWithPreBinding(t token, what, instead string) {
-	if len(p.preBound) > 0 {
-		p.refuse(t, "SHACL does not allow %s in a constraint; %s", what, instead)
-	}
-}
+func (p *parser) failAt(t token, format string, args ...any) { Fail(t.span(), format, args...) }
 
-var keywords = strings.Fields(`SELECT ASK WHERE PREFIX BASE DISTINCT REDUCED AS FILTER OPTIONAL UNION MINUS BIND VALUES UNDEF GRAPH
+var keywords = strings.Fields(`SELECT ASK CONSTRUCT WHERE PREFIX BASE DISTINCT REDUCED AS FILTER OPTIONAL UNION MINUS BIND VALUES UNDEF GRAPH
 	EXISTS NOT IN GROUP BY HAVING ORDER ASC DESC LIMIT OFFSET SEPARATOR BOUND COALESCE true false`)
 
 func (p *parser) unexpected(expected string) {
@@ -103,7 +98,7 @@ func (p *parser) unexpected(expected string) {
 	}
 	hint := ""
 	if t.kind == wordToken {
-		words := slices.Concat(keywords, slices.Sorted(maps.Keys(builtins)), aggregateNames)
+		words := slices.Concat(keywords, p.options.Functions, aggregateNames)
 		if !slices.Contains(words, strings.ToUpper(t.text)) {
 			isMuchShorter := func(word string) bool { return 2*len(word) < len(t.text) }
 			hint = spell.DidYouMean(strings.ToUpper(t.text), slices.DeleteFunc(words, isMuchShorter))
@@ -148,62 +143,23 @@ func (p *parser) descend() {
 
 func (p *parser) ascend() { p.depth-- }
 
-func (p *parser) newSlot() slot {
-	const maxSlots = 20_000
-	if p.result.slots == maxSlots {
-		p.failAt(p.token, "the query has more than the limit of %d terms", maxSlots)
-	}
-	p.result.slots++
-	return slot(p.result.slots - 1)
+func (p *parser) newBlank() Node {
+	p.blanks++
+	return Node{At: p.token.span(), Blank: p.blanks}
 }
 
-func (p *parser) newRegister() int {
-	p.result.registers++
-	return p.result.registers - 1
-}
-
-func (p *parser) constant(v rdf.Value) slot {
-	s, isKnown := p.constants[v]
-	if !isKnown {
-		s = p.newSlot()
-		p.constants[v] = s
-		p.result.constants[s] = v
-		p.fixed[s] = true
-	}
-	return s
-}
-
-func (p *parser) variableNamed(name string) slot {
-	s, isKnown := p.scope.variables[name]
-	if isKnown {
-		return s
-	}
-	s, isKnown = p.preBound[name]
-	if !isKnown {
-		s = p.newSlot()
-	}
-	p.scope.variables[name] = s
-	p.scope.names = append(p.scope.names, name)
-	return s
-}
-
-func (p *parser) variable() slot {
+func (p *parser) variable() Node {
 	if p.token.kind != variableToken {
 		p.unexpected("a variable")
 	}
-	return p.variableNamed(p.advance().text)
+	t := p.advance()
+	p.scope.note(t.text)
+	return Node{At: t.span(), Variable: t.text}
 }
 
-// assignedVariable reads the variable after AS, which must not be in use.
-func (p *parser) assignedVariable(inUse slotSet) slot {
-	t := p.token
-	s := p.variable()
-	if _, isPreBound := p.preBound[t.text]; isPreBound {
-		p.refuseWithPreBinding(t, "AS ?"+t.text, "that variable has its value already")
-	} else if inUse[s] {
-		p.failAt(t, "?%s has a value already, and cannot be given another", t.text)
-	}
-	return s
+func (p *parser) iriNode() Node {
+	at := p.token.span()
+	return Node{At: at, Value: rdf.NewIRI(p.iri())}
 }
 
 func (p *parser) startsIRI() bool { return p.token.kind == iriToken || p.token.kind == nameToken }
@@ -214,7 +170,7 @@ func (p *parser) iri() string {
 	}
 	t := p.advance()
 	if t.kind == iriToken {
-		return iri.Resolve(p.result.base, t.text)
+		return iri.Resolve(p.base, t.text)
 	}
 	namespace, isDeclared := p.prefixes[t.prefix]
 	if !isDeclared && p.options.Namespace != nil {
@@ -272,7 +228,7 @@ func (p *parser) prologue() {
 	for {
 		switch {
 		case p.accept("BASE"):
-			p.result.base = p.fullIRI()
+			p.base = p.fullIRI()
 		case p.accept("PREFIX"):
 			if p.token.kind != nameToken || p.token.text != "" {
 				p.unexpected(`a prefix that ends in ":"`)
@@ -292,20 +248,70 @@ func (p *parser) fullIRI() string {
 	return p.iri()
 }
 
-func (p *parser) query() {
+func (p *parser) query() *Query {
 	p.token = p.scan(0)
 	p.prologue()
-	if p.is("CONSTRUCT") || p.is("DESCRIBE") {
-		p.refuse(p.token, "only SELECT and ASK queries can be run")
-		return
+	p.scope = &scope{isKnown: map[string]bool{}}
+	q := &Query{Form: Select, Base: p.base, Selection: Selection{At: p.token.span(), Limit: -1}}
+	isShort := false
+	switch {
+	case p.accept("ASK"):
+		q.Form = Ask
+	case p.accept("DESCRIBE"):
+		q.Form = Describe
+		p.described()
+	case p.accept("CONSTRUCT"):
+		q.Form = Construct
+		isShort = !p.is("{")
+		if !isShort {
+			q.Template = p.template()
+		}
+	default:
+		p.projection(&q.Selection)
 	}
-	q := p.result
-	q.IsAsk = p.is("ASK")
-	s := p.selection(true)
+	for p.is("FROM") {
+		q.From = append(q.From, p.advance().span())
+		p.accept("NAMED")
+		p.iri()
+	}
+	switch {
+	case isShort:
+		p.expect("WHERE")
+		q.Template = p.template()
+		for _, t := range q.Template {
+			q.Where = append(q.Where, t)
+		}
+	case p.accept("WHERE") || q.Form != Describe || p.is("{"):
+		q.Where = p.group()
+	}
+	p.modifiers(&q.Selection)
 	if p.token.kind != endOfQuery {
 		p.unexpected("the end of the query")
 	}
-	q.Variables = s.names
-	q.columns = s.columns
-	q.run = s.plan(p)(func(x *executor) bool { return x.visit(Solution{x}) && !q.IsAsk })
+	return q
+}
+
+func (p *parser) described() {
+	for hasMore := !p.accept("*"); hasMore; hasMore = p.token.kind == variableToken || p.startsIRI() {
+		p.variableOrIRI()
+	}
+}
+
+// template reads the triples of a CONSTRUCT.
+func (p *parser) template() []Triple {
+	var g Group
+	p.expect("{")
+	for hasMore := true; hasMore && !p.is("}"); hasMore = p.accept(".") {
+		p.triples(&g)
+	}
+	p.expect("}")
+	clear(p.labels)
+	triples := make([]Triple, len(g))
+	for i := range g {
+		triples[i], _ = g[i].(Triple)
+		if triples[i].Verb.Form != PredicatePath {
+			Fail(triples[i].Subject.At, "CONSTRUCT builds statements with one property each, and takes no path")
+		}
+	}
+	return triples
 }
