@@ -1,5 +1,3 @@
-VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
-BUILD = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X github.com/biblint/biblint/internal/app/cli.version=$(VERSION)"
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 DIST ?= dist
 FUZZTIME ?= 3m
@@ -7,7 +5,7 @@ FUZZTIME ?= 3m
 .PHONY: build test test-whole lint fuzz mutate docs tables peers bench dist extension test-extension web test-web test-python clean
 
 build:
-	$(BUILD) -o bin/biblint ./cmd/biblint
+	CGO_ENABLED=0 go build -trimpath -ldflags "-s -w" -o bin/biblint ./cmd/biblint
 
 test:
 	go test -count=1 $$(go list ./... | grep -v /internal/tests/)
@@ -49,11 +47,7 @@ bench: build
 	go run ./internal/tools/bench -only "$(ONLY)" -runs $(or $(RUNS),5)
 
 dist:
-	@set -e; for platform in $(PLATFORMS); do \
-		os=$${platform%/*}; arch=$${platform#*/}; suffix=; [ $$os != windows ] || suffix=.exe; \
-		GOOS=$$os GOARCH=$$arch $(BUILD) -o "$(DIST)/build/$$os-$$arch/biblint$$suffix" ./cmd/biblint; \
-	done
-	go run ./internal/tools/dist -version "$(VERSION)" -out "$(DIST)"
+	go run ./internal/tools/dist -platforms "$(PLATFORMS)" -out "$(DIST)"
 
 extension:
 	cd editors/vscode && npm ci && npm run package

@@ -66,6 +66,7 @@ class Finding:
     fix: Fix | None = None
     record: Record | None = None
     field: str | None = None
+    template: str | None = None
 
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}:{self.column}"
@@ -96,6 +97,7 @@ def finding_from_json(fields: dict[str, Any]) -> Finding:
         fix=Fix(fix["safe"], tuple(map(_edit_from_json, fix["edits"]))) if fix else None,
         record=_record_from_json(record) if record else None,
         field=fields.get("field"),
+        template=fields.get("template"),
     )
 
 

@@ -1,6 +1,9 @@
 """These run against the installed wheel; see python/test."""
 
 import json
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 import rdflib
@@ -58,3 +61,41 @@ def test_what_was_not_checked_raises(tmp_path):
         biblint.check(tmp_path)
     with pytest.raises(TypeError, match="text="):
         biblint.check(RECORD)
+
+
+def test_a_graph_as_shapes_with_an_ontology():
+    prefixes = "@prefix sh: <http://www.w3.org/ns/shacl#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . "
+    shapes = rdflib.Graph().parse(data=prefixes + "<urn:S> sh:targetClass <urn:Dated> ; sh:nodeKind sh:BlankNode .")
+    date = "<http://id.loc.gov/ontologies/bibframe/date>"
+    ontology = rdflib.Graph().parse(data=f"{prefixes}{date} rdfs:domain <urn:Dated> .")
+    [finding] = biblint.check(text=RECORD, profile="none", shapes=shapes, ontology=[ontology], inference="rdfs")
+    assert (finding.focus, finding.line) == ("urn:ä", 2)
+    with pytest.raises(TypeError, match="shape"):
+        biblint.check(text=RECORD, shape=shapes)
+
+
+def test_fix(tmp_path):
+    record = RECORD.replace("\n", "\r\n") + "<urn:ä> bf:subjcet <urn:b> ."
+    assert biblint.fix(text=record) == record.replace("19uu", "19XX")
+    assert biblint.fix(text=record.encode(), unsafe=True) == (
+        record.replace("19uu", "19XX").replace("subjcet", "subject").encode()
+    )
+    (tmp_path / "a.ttl").write_bytes(record.encode())
+    assert [finding.rule for finding in biblint.fix("a.ttl")] == ["term-typo"]
+    assert b"19XX" in (tmp_path / "a.ttl").read_bytes()
+    with pytest.raises(TypeError, match="serialize"):
+        biblint.fix(rdflib.Graph())
+
+
+def test_coverage(tmp_path):
+    (tmp_path / "ours.csv").write_text("target,propertyID,mandatory\nbf:Work,bf:title,true")
+    rows = biblint.coverage(text=RECORD, shapes="ours.csv")
+    assert biblint.Use("bf:Work", "bf:title", 0, 0, 0, "required") in rows
+    assert [(row.records, row.share) for row in rows if row.property == "bf:date"] == [(1, 1)]
+    with pytest.raises(biblint.BiblintError):
+        biblint.coverage(text=RECORD + "<urn:b> bf:date ;")
+
+
+def test_one_version():
+    program = Path(sys.executable).with_name("biblint")
+    assert subprocess.check_output([program, "--version"], text=True) == f"biblint {biblint.__version__}\n"

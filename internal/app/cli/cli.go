@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -26,8 +25,8 @@ const (
 	exitInterrupted = 130
 )
 
-// version is set by "make dist".
-var version string
+// Version is the one of the command and of the wheel. A test holds the extension's to it.
+const Version = "0.1.0"
 
 // errFindings ends a command that did its job, and found something.
 var errFindings = errors.New("findings")
@@ -65,7 +64,7 @@ func Run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	}
 	root := checkCommand(s)
 	root.Use = "biblint [check] [flags] [PATH...]"
-	root.Version = currentVersion()
+	root.Version = Version
 	root.Short = ""
 	root.Long = "biblint validates and lints bibliographic linked data. Without a command it checks.\n\n" + root.Long
 	root.SilenceErrors = true
@@ -102,18 +101,8 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 }
 
-func currentVersion() string {
-	if info, ok := debug.ReadBuildInfo(); ok && version == "" && strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version
-	}
-	if version == "" {
-		return "devel"
-	}
-	return version
-}
-
 func versions() string {
-	text := "biblint " + currentVersion() + "\n"
+	text := "biblint " + Version + "\n"
 	for _, e := range vocab.Builtin().Editions() {
 		first, last := e.Versions[0], e.Versions[len(e.Versions)-1]
 		text += strings.TrimSuffix(e.Name, " "+last) + " " + first

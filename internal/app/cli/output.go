@@ -8,10 +8,11 @@ import (
 	"os"
 	"time"
 
+	"github.com/fatih/color"
+
 	"github.com/biblint/biblint/internal/app/project"
 	"github.com/biblint/biblint/lint"
 	"github.com/biblint/biblint/report"
-	"github.com/fatih/color"
 )
 
 // output takes the findings of a check to where the flags say. It opens with the first.
@@ -38,7 +39,7 @@ func (o *output) open() {
 		return
 	}
 	o.failOn = report.Severity(cmp.Or(o.check.failOn, o.plan.FailOn(), "error"))
-	options := report.Options{FailOn: o.failOn, Quiet: o.quiet, MaxFindings: o.maxFindings, All: o.all, Version: currentVersion(), Date: time.Now(),
+	options := report.Options{FailOn: o.failOn, Quiet: o.quiet, MaxFindings: o.maxFindings, All: o.all, Version: Version, Date: time.Now(),
 		Color: o.color == "always"}
 	switch {
 	case o.output != "" && o.output != "-":

@@ -105,7 +105,7 @@ func (c *serve) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	c.service.Version = currentVersion()
+	c.service.Version = Version
 	c.service.Log = slog.New(slog.NewTextHandler(c.err, nil))
 	memory.LeaveRoom()
 	return service.Serve(ctx, listener, checker, c.service)

@@ -44,7 +44,7 @@ func lspCommand(s streams) *cobra.Command {
 		Short: "Run the language server on standard input and output",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			err := lsp.Serve(cmd.Context(), s.in, s.out, flags.Flags, currentVersion())
+			err := lsp.Serve(cmd.Context(), s.in, s.out, flags.Flags, Version)
 			if errors.Is(err, lsp.ErrNoShutdown) {
 				return errFindings // the protocol asks for exit 1
 			}

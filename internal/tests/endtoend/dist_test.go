@@ -4,6 +4,7 @@ package endtoend
 
 import (
 	"crypto/sha256"
+	"encoding/json"
 	"fmt"
 	"path/filepath"
 	"runtime"
@@ -12,20 +13,21 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/biblint/biblint/internal/app/cli"
 	"github.com/biblint/biblint/internal/tests/testenv"
 )
 
 func TestArchiveWorksInAnEmptyDirectory(t *testing.T) {
 	dist, empty := t.TempDir(), t.TempDir()
-	run(t, top, 0, testenv.Program(t, "make"), "dist", "DIST="+dist, "VERSION=v0.0.0", "PLATFORMS="+runtime.GOOS+"/"+runtime.GOARCH)
-	name := "biblint-v0.0.0-" + runtime.GOOS + "-" + runtime.GOARCH + ".tar.gz"
+	run(t, top, 0, testenv.Program(t, "make"), "dist", "DIST="+dist, "PLATFORMS="+runtime.GOOS+"/"+runtime.GOARCH)
+	name := "biblint-" + cli.Version + "-" + runtime.GOOS + "-" + runtime.GOARCH + ".tar.gz"
 	_, lastSum, _ := strings.Cut(string(testenv.Read(t, filepath.Join(dist, "checksums.txt"))), ".whl\n")
 	testenv.Equal(t, "checksums", lastSum, fmt.Sprintf("%x  %s", sha256.Sum256(testenv.Read(t, filepath.Join(dist, name))), name))
 	run(t, dist, 0, testenv.Program(t, "tar"), "xzf", name)
 	testenv.Write(t, filepath.Join(empty, "a.ttl"), bf+"<urn:a> bf:subjcet <urn:b> .")
 	version, _ := run(t, empty, 0, filepath.Join(dist, "biblint"), "version")
 	found, _ := run(t, empty, 1, filepath.Join(dist, "biblint"))
-	if !strings.HasPrefix(version, "biblint v0.0.0\nBIBFRAME 3") || !strings.Contains(found, "term-typo") || len(testenv.Read(t, filepath.Join(dist, "completions", "_biblint"))) == 0 {
+	if !strings.HasPrefix(version, "biblint "+cli.Version+"\nBIBFRAME 3") || !strings.Contains(found, "term-typo") || len(testenv.Read(t, filepath.Join(dist, "completions", "_biblint"))) == 0 {
 		t.Errorf("got %s%s", version, found)
 	}
 }
@@ -51,4 +53,12 @@ func TestActionSteps(t *testing.T) {
 	}
 	testenv.Equal(t, "summary", string(testenv.Read(t, summary)), "### biblint\n\n1 error in 2 files (13 triples).\n\n"+
 		"    error: examples/faulty/herbal.ttl:18:1: :printing has no agent; help: say who acted, with bf:agent or bib:hasAgent")
+}
+
+func TestTheExtensionHasTheCommandsVersion(t *testing.T) {
+	var manifest struct{ Version string }
+	if err := json.Unmarshal(testenv.Read(t, filepath.Join(top, "editors", "vscode", "package.json")), &manifest); err != nil {
+		t.Fatal(err)
+	}
+	testenv.Equal(t, "version", manifest.Version, cli.Version)
 }

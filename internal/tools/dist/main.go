@@ -1,4 +1,4 @@
-// Dist packs the binaries that "make dist" has built into archives and wheels, with shell completions and checksums.
+// Dist builds the binaries, and packs them into archives and wheels, with shell completions and checksums.
 package main
 
 import (
@@ -13,43 +13,68 @@ import (
 	"io/fs"
 	"log"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"github.com/biblint/biblint/internal/app/cli"
 )
 
 func main() {
-	version, out := flag.String("version", "devel", "the version"), flag.String("out", "dist", "the directory that holds build/")
+	platforms := flag.String("platforms", runtime.GOOS+"/"+runtime.GOARCH, "the systems and processors, with spaces between them")
+	out := flag.String("out", "dist", "the directory to write to")
+	isForPip := flag.Bool("wheel", false, "write only a wheel, and print its name")
 	flag.Parse()
-	if err := pack(*out, *version); err != nil {
+	if err := release(strings.Fields(*platforms), *out, *isForPip); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func pack(out, version string) error {
-	folders, err := os.ReadDir(filepath.Join(out, "build"))
+// packer packs a folder that holds the binary for a platform.
+type packer func(folder, platform string) (name string, packed []byte, err error)
+
+func release(platforms []string, out string, isForPip bool) error {
+	scratch, err := os.MkdirTemp("", "biblint-dist")
 	if err != nil {
 		return err
 	}
+	defer func() { _ = os.RemoveAll(scratch) }()
 	var sums bytes.Buffer
-	for _, folder := range folders {
+	for _, target := range platforms {
+		platform := strings.ReplaceAll(target, "/", "-")
+		folder := filepath.Join(scratch, platform)
+		if err := errors.Join(compile(target, folder), os.MkdirAll(out, 0o755)); err != nil {
+			return err
+		}
 		// The wheel comes first, while the folder holds only the binary.
-		for _, build := range []func(folder, platform, version string) (string, []byte, error){wheel, archive} {
-			name, packed, err := build(filepath.Join(out, "build", folder.Name()), folder.Name(), version)
+		for _, pack := range []packer{wheel, archive} {
+			name, packed, err := pack(folder, platform)
 			if err == nil {
 				err = os.WriteFile(filepath.Join(out, name), packed, 0o644)
 			}
 			if err != nil {
 				return err
 			}
+			if isForPip {
+				_, err = fmt.Println(name)
+				return err
+			}
 			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(packed), name)
 		}
 	}
-	return errors.Join(os.WriteFile(filepath.Join(out, "checksums.txt"), sums.Bytes(), 0o644), os.RemoveAll(filepath.Join(out, "build")))
+	return os.WriteFile(filepath.Join(out, "checksums.txt"), sums.Bytes(), 0o644)
 }
 
-func archive(folder, platform, version string) (name string, packed []byte, err error) {
+func compile(target, folder string) error {
+	system, processor, _ := strings.Cut(target, "/")
+	build := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w", "-o", folder+string(filepath.Separator), "./cmd/biblint")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor)
+	build.Stderr = os.Stderr
+	return build.Run()
+}
+
+func archive(folder, platform string) (name string, packed []byte, err error) {
 	extension, write := "tar.gz", archiveTar
 	if strings.HasPrefix(platform, "windows") {
 		extension, write = "zip", archiveZip
@@ -59,7 +84,7 @@ func archive(folder, platform, version string) (name string, packed []byte, err 
 	}
 	var buffer bytes.Buffer
 	err = write(&buffer, os.DirFS(folder))
-	return fmt.Sprintf("biblint-%s-%s.%s", version, platform, extension), buffer.Bytes(), err
+	return fmt.Sprintf("biblint-%s-%s.%s", cli.Version, platform, extension), buffer.Bytes(), err
 }
 
 func addExtras(folder string) error {

@@ -10,10 +10,11 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/biblint/biblint/internal/app/cli"
 )
 
 // platformTags are those of a static binary that this version of Go builds.
@@ -25,19 +26,12 @@ var platformTags = map[string]string{
 	"windows-amd64": "win_amd64",
 }
 
-// pythonVersion writes what "git describe" gives as PEP 440 wants it.
-func pythonVersion(version string) string {
-	parts := regexp.MustCompile(`^v?(\d+(?:\.\d+)+)?(.*)$`).FindStringSubmatch(version)
-	release := cmp.Or(parts[1], "0.0.0")
-	if local := regexp.MustCompile(`[0-9a-z]+`).FindAllString(strings.ToLower(parts[2]), -1); local != nil {
-		return release + "+" + strings.Join(local, ".")
-	}
-	return release
-}
+// tagsOf claims no platform for one that is not listed, where only pip builds a wheel, and installs it at once.
+func tagsOf(platform string) string { return cmp.Or(platformTags[platform], "any") }
 
 // wheel packs the Python package with the binary in a folder. pip installs that as a script.
-func wheel(folder, platform, version string) (name string, packed []byte, err error) {
-	stem := "biblint-" + pythonVersion(version)
+func wheel(folder, platform string) (name string, packed []byte, err error) {
+	stem := "biblint-" + cli.Version
 	sources := map[string]string{stem + ".dist-info/licenses/LICENSE": "LICENSE"}
 	programs, _ := filepath.Glob(filepath.Join(folder, "biblint*"))
 	sources[stem+".data/scripts/"+filepath.Base(programs[0])] = programs[0]
@@ -53,15 +47,15 @@ func wheel(folder, platform, version string) (name string, packed []byte, err er
 		}
 	}
 	packed, err = zipWithRecord(files, stem+".dist-info/RECORD")
-	return stem + "-py3-none-" + platformTags[platform] + ".whl", packed, err
+	return stem + "-py3-none-" + tagsOf(platform) + ".whl", packed, err
 }
 
 func metadataFiles(stem, platform string) map[string][]byte {
 	description := "Wheel-Version: 1.0\nGenerator: biblint\nRoot-Is-Purelib: false\n"
-	for tag := range strings.SplitSeq(platformTags[platform], ".") {
+	for tag := range strings.SplitSeq(tagsOf(platform), ".") {
 		description += "Tag: py3-none-" + tag + "\n"
 	}
-	metadata := "Metadata-Version: 2.4\nName: biblint\nVersion: " + strings.TrimPrefix(stem, "biblint-") +
+	metadata := "Metadata-Version: 2.4\nName: biblint\nVersion: " + cli.Version +
 		"\nSummary: Validate and lint bibliographic linked data\nLicense-Expression: Apache-2.0\nLicense-File: LICENSE\nRequires-Python: >=3.9\n"
 	return map[string][]byte{stem + ".dist-info/WHEEL": []byte(description), stem + ".dist-info/METADATA": []byte(metadata)}
 }
