@@ -30,8 +30,7 @@ func (c *compiler) addPattern(g *group, tree ast.Pattern) {
 	case ast.Optional:
 		g.add(optional(c.group(ast.Group(part)), c.newRegister()))
 	case ast.Minus:
-		c.refuseWithPreBinding(part.At, "MINUS", "write FILTER NOT EXISTS")
-		g.add(minus(c.group(part.Group), c.newRegister()))
+		g.add(c.minus(part, g))
 	case ast.Bind:
 		g.add(c.assignment(ast.Column(part), g.possible).pattern())
 	case ast.Values:
@@ -47,6 +46,17 @@ func (c *compiler) addPattern(g *group, tree ast.Pattern) {
 	case ast.Selection:
 		g.add(c.subquery(part))
 	}
+}
+
+// minus counts a pre-bound variable that both sides have as shared, as engines do that bind it first.
+func (c *compiler) minus(tree ast.Minus, left *group) pattern {
+	right := c.group(tree.Group)
+	mayShare := slices.ContainsFunc(c.result.preBound, func(s slot) bool { return right.possible[s] })
+	shares := slices.ContainsFunc(c.result.preBound, func(s slot) bool { return right.certain[s] && left.certain[s] })
+	if c.options.MustProject != nil || mayShare && !shares {
+		c.refuseWithPreBinding(tree.At, "MINUS", "write FILTER NOT EXISTS")
+	}
+	return minus(right, shares, c.newRegister())
 }
 
 func (c *compiler) subquery(tree ast.Selection) pattern {

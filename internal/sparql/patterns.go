@@ -120,10 +120,10 @@ func optional(g *group, register int) pattern {
 	return pattern{possible: g.possible, mentioned: g.mentioned, observed: g.mentioned, plan: plan}
 }
 
-func minus(g *group, register int) pattern {
+func minus(g *group, sharesPreBound bool, register int) pattern {
 	plan := func(around surroundings) stage {
 		shared := g.possible.where(func(s slot) bool { return around.joined[s] && !g.fixed[s] })
-		alwaysShares := len(shared.where(func(s slot) bool { return g.certain[s] && around.certain[s] })) > 0
+		alwaysShares := sharesPreBound || len(shared.where(func(s slot) bool { return g.certain[s] && around.certain[s] })) > 0
 		var finds step
 		if alwaysShares {
 			search := g.plan(around)(stop)

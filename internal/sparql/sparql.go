@@ -25,7 +25,7 @@ type Options struct {
 	// Namespace, if set, is asked for each prefix that the query does not declare.
 	Namespace func(prefix string) (string, bool)
 	// PreBound names the variables that get their values from outside, as SHACL defines it. Its
-	// restrictions then apply. Subqueries must project those in MustProject; without any, VALUES is allowed on other variables.
+	// restrictions then apply. Subqueries must project those in MustProject; without any, VALUES and MINUS are allowed where they have one reading.
 	PreBound, MustProject []string
 	// Path, if set, is a property path with full IRIs that stands for $PATH.
 	Path string

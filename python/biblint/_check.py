@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, AnyStr, Literal, TypedDict, Union, cast, overload
 
-from biblint._command import BiblintError, Graph, StrPath, quads_of, run, said, warn
+from biblint._command import BiblintError, Graph, StrPath, quads_of, run, said, warn, write_graph
 from biblint._findings import Finding, finding_from_json
 
 if TYPE_CHECKING:
@@ -139,10 +139,6 @@ def _flags(options: Options, folder: Path) -> list[str]:
             flags += [flag] if given else []
             continue
         for value in [given] if isinstance(given, (str, os.PathLike, Graph)) else cast("Iterable[Source]", given):
-            if isinstance(value, Graph):
-                path = folder / f"{option}-{len(flags)}.nq"
-                path.write_bytes(quads_of(value))
-                flags.append(f"{flag}={path}")
-            else:
-                flags.append(f"{flag}={os.fspath(value)}")
+            written = write_graph(value, folder / f"{option}-{len(flags)}") if isinstance(value, Graph) else value
+            flags.append(f"{flag}={os.fspath(written)}")
     return flags

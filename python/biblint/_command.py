@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+import re
 import subprocess
 import warnings
+from collections.abc import Iterable
 from importlib import metadata
+from pathlib import Path
 from typing import Protocol, Union, runtime_checkable
 
 StrPath = Union[str, os.PathLike[str]]
@@ -19,6 +22,8 @@ class Graph(Protocol):
 
     def serialize(self, *, format: str) -> str: ...
 
+    def namespaces(self) -> Iterable[tuple[str, str]]: ...
+
 
 class BiblintError(Exception):
     """biblint could not do its job: a path cannot be read, or the shapes or settings are broken."""
@@ -30,6 +35,17 @@ class BiblintWarning(UserWarning):
 
 def quads_of(graph: Graph) -> bytes:
     return graph.serialize(format="nquads" if graph.context_aware else "nt").encode()
+
+
+def write_graph(graph: Graph, stem: Path) -> Path:
+    """Write a graph with its prefixes, on which the queries in shapes may count."""
+    if graph.context_aware:
+        stem.with_suffix(".nq").write_bytes(quads_of(graph))
+        return stem.with_suffix(".nq")
+    is_writable = re.compile(r"([A-Za-z][\w-]*)?: <[^\s<>]*>", re.ASCII).fullmatch
+    declared = filter(is_writable, (f"{prefix}: <{namespace}>" for prefix, namespace in graph.namespaces()))
+    stem.with_suffix(".ttl").write_bytes("".join(f"@prefix {each} .\n" for each in declared).encode() + quads_of(graph))
+    return stem.with_suffix(".ttl")
 
 
 def run(arguments: list[str], standard_input: bytes = b"") -> subprocess.CompletedProcess[bytes]:

@@ -10,7 +10,7 @@ from typing import IO, Union
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from biblint._command import BiblintError, Graph, StrPath, quads_of, run
+from biblint._command import BiblintError, Graph, StrPath, run, write_graph
 
 Input = Union[StrPath, bytes, Graph, IO[str], IO[bytes]]
 
@@ -60,8 +60,7 @@ def as_file(given: Input, syntax: str | None, stem: Path) -> File:
     if extension is None:
         raise BiblintError(f"the format {syntax!r} is not one of {', '.join(_EXTENSIONS)}")
     if isinstance(given, Graph):
-        stem.with_suffix(".nq").write_bytes(quads_of(given))
-        return File(stem.with_suffix(".nq"), given)
+        return File(write_graph(given, stem), given)
     if isinstance(given, os.PathLike) or (isinstance(given, str) and _is_place(given)):
         path = _path_of(os.fspath(given))
         if extension in ("", path.suffix) or not path.is_file():  # the program names what is missing

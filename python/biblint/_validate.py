@@ -11,10 +11,28 @@ from biblint._command import BiblintError, run, said, warn
 from biblint._inputs import Input, as_file
 from biblint._report import as_graph, as_text, with_messages
 
+# pySHACL adds this to all shapes, so a shape that is an owl:Class targets its instances.
+_OWL_CLASSES_ARE_CLASSES = """@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+<http://www.w3.org/2002/07/owl#Class> rdfs:subClassOf rdfs:Class ."""
+
 # pySHACL's further arguments, which are taken only if they are off.
 _NOT_HONOURED = frozenset(
-    "abort_on_error abort_on_first check_dash_result debug do_owl_imports focus_nodes inplace iterate_rules js "
-    "max_validation_depth meta_shacl multi_data_graphs_mode sparql_mode use_shapes".split()
+    [
+        "abort_on_error",
+        "abort_on_first",
+        "check_dash_result",
+        "debug",
+        "do_owl_imports",
+        "focus_nodes",
+        "inplace",
+        "iterate_rules",
+        "js",
+        "max_validation_depth",
+        "meta_shacl",
+        "multi_data_graphs_mode",
+        "sparql_mode",
+        "use_shapes",
+    ]
 )
 
 
@@ -31,6 +49,7 @@ def validate(
     shacl_graph_format: str | None = None,
     ont_graph_format: str | None = None,
     serialize_report_graph: bool | str = False,
+    lenient: bool = False,
     **others: object,
 ) -> tuple[bool, Any, str]:
     """Return whether the data conforms, the W3C report, and the report as text.
@@ -40,6 +59,8 @@ def validate(
     BiblintError is raised for faulty syntax or shapes, and for an argument that cannot be honoured.
     """
     flags = _flags(inference, advanced, others)
+    if lenient:
+        flags.append("--lenient")
     if allow_warnings or allow_infos:
         flags.append("--fail-on=error" if allow_warnings else "--fail-on=warning")
     with tempfile.TemporaryDirectory() as folder:
@@ -50,11 +71,13 @@ def validate(
             shapes = [as_file(shacl_graph, shacl_graph_format, Path(folder, "shacl_graph"))]
         if ont_graph is not None:
             flags.append(f"--ontology={as_file(ont_graph, ont_graph_format, Path(folder, 'ont_graph')).path}")
-        flags += [f"--shapes={file.path}" for file in shapes]
+        axiom = as_file(_OWL_CLASSES_ARE_CLASSES, "turtle", Path(folder, "axiom"))
+        flags += [f"--shapes={file.path}" for file in [*shapes, axiom]]
         try:
             done = run(["validate", *flags, "--", *(str(file.path) for file in data)])
         except BiblintError as error:
-            raise BiblintError(str(error).replace("--inference rules", "advanced=True")) from None
+            message = str(error).replace("--inference rules", "advanced=True").replace("--lenient", "lenient=True")
+            raise BiblintError(message) from None
         if not done.stdout:  # the data has a syntax error
             raise BiblintError(said(done))
         warn(said(done))

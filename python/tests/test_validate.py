@@ -2,6 +2,8 @@
 
 import io
 import os
+import subprocess
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -16,7 +18,8 @@ PREFIXES = f"@prefix sh: <{SH}> . @prefix rdfs: <{rdflib.RDFS}> . @prefix : <urn
 DATA = PREFIXES + ':a :printed "x\\n    ]" ; :part [ :n 1 ] , [ :n "_:b1" ] . :b a :Book .'
 ONTOLOGY = PREFIXES + ":printed rdfs:subPropertyOf :made . :made rdfs:domain :Book . :Book rdfs:subClassOf :Thing ."
 SHAPES = f"""{PREFIXES}
-:Thing a sh:NodeShape ; sh:targetClass :Thing ; sh:property [ sh:path :made ; sh:minLength 9 ; sh:severity sh:Warning ] .
+:Thing a sh:NodeShape ; sh:targetClass :Thing ;
+    sh:property [ sh:path :made ; sh:minLength 9 ; sh:severity sh:Warning ] .
 :Part a sh:NodeShape ; sh:targetObjectsOf :part ; sh:property [ sh:path :n ; sh:in ( 1 ) ; sh:severity sh:Info ] ."""
 RULE = """:Rule a sh:NodeShape ; sh:targetClass :Book ;
     sh:rule [ a sh:TripleRule ; sh:subject sh:this ; sh:predicate :made ; sh:object "late" ] ."""
@@ -59,6 +62,14 @@ def test_graphs(arguments, conforms, count):
     assert (ours[0], sum(ours[3].values())) == (conforms, count)
 
 
+def test_an_owl_class_as_a_shape_and_a_query_with_the_graphs_prefixes():
+    query = '[ sh:select "SELECT $this { FILTER NOT EXISTS { $this :printed [] } }" ]'
+    shapes = graph(f"{PREFIXES} :Book a <{rdflib.OWL.Class}> , sh:NodeShape ; sh:sparql {query} .")
+    with pytest.warns(biblint.BiblintWarning, match="own prefixes"):
+        _, report, _ = biblint.validate(DATA, shacl_graph=shapes)
+    assert list(report.objects(None, SH.focusNode)) == [rdflib.URIRef("urn:x:b")]
+
+
 def test_paths_texts_and_files(tmp_path):
     path = tmp_path / "a b.txt"
     path.write_text(DATA)
@@ -96,12 +107,13 @@ def test_published_profiles(inference):
     if "BIBLINT_TESTDATA" not in os.environ:
         pytest.skip("BIBLINT_TESTDATA is not set")
     top = Path(os.environ["BIBLINT_TESTDATA"])
-    shapes = rdflib.Graph()
-    for path in sorted(top.glob("profiles/big/**/*.ttl")):
-        shapes.parse(path)
+    tables = [f"--shapes={path}" for path in top.glob("profiles/big/Monograph_*.tsv")]
+    shapes = graph(
+        subprocess.check_output([Path(sys.executable).with_name("biblint"), "shapes", "--profile=none", *tables])
+    )
     ontology = rdflib.Graph().parse(top / "ontologies/bibframe-2.6.rdf") if inference else None
     count = 0
-    for path in sorted(top.glob("records/loc/*.*"))[:4]:
+    for path in sorted(top.glob("records/loc/monograph/*.rdf"))[:4]:
         data = rdflib.Graph().parse(path, format="xml")
         ours = outcome(biblint.validate, data, True, shacl_graph=shapes, ont_graph=ontology, inference=inference)
         assert ours == outcome(
