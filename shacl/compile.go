@@ -237,11 +237,12 @@ func (c *compiler) addConstraint(d Declaration, component *Component) {
 func declareTarget(d Declaration, kind targetKind) error {
 	t := target{kind: kind, value: d.Graph.Value(d.Value)}
 	var err error
-	if kind == byQuery {
+	switch {
+	case kind == byQuery:
 		t.query, err = compileTarget(d)
-	} else if t.value.Kind == rdf.Blank && kind == byNode && len(d.Graph.Edges(d.Value)) > 0 {
+	case t.value.Kind == rdf.Blank && kind == byNode && len(d.Graph.Edges(d.Value)) > 0:
 		err = errors.New("takes an IRI or a literal; a node expression here is SHACL 1.2, which biblint does not evaluate, so write sh:target with a sh:select")
-	} else if kind != byNode && kind != byCaller || t.value.Kind == rdf.Blank {
+	case kind != byNode && kind != byCaller || t.value.Kind == rdf.Blank:
 		_, err = d.IRI()
 	}
 	if err == nil {

@@ -75,7 +75,7 @@ func (c *compiler) term(n ast.Node) expression {
 
 func (c *compiler) operation(tree ast.Expression) expression {
 	mark := tree.Name
-	if strings.Contains("+-*/", mark) {
+	if strings.ContainsAny(mark, "+-*/") {
 		c.newSlot() // a series nests, so its length counts toward the query's size
 	}
 	operands := c.expressions(tree.Arguments)

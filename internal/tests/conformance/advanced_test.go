@@ -20,7 +20,7 @@ func TestAdvancedFeatures(t *testing.T) {
 	folder := testenv.Data(t, "suites", "shacl-af")
 	shallow, _ := filepath.Glob(filepath.Join(folder, "*", "*.test.ttl"))
 	deep, _ := filepath.Glob(filepath.Join(folder, "*", "*", "*.test.ttl"))
-	files := append(shallow, deep...)
+	files := slices.Concat(shallow, deep)
 	for _, file := range files {
 		g := graphAt(t, iri.FromPath(file))
 		cases := func(class string) []rdf.Edge { return g.In(g.Find(dash+class), g.Find(ns.Type)) }
