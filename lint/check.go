@@ -143,6 +143,7 @@ func (l *Linter) applyShapes(ctx context.Context, c *checked, v explain.Validati
 	if !l.profile.Extends() {
 		return
 	}
+	options.SharedClasses = l.profile.OntologyClasses
 	inferred, err := l.profile.Infer(ctx, v.Written.Graph, options)
 	if err != nil {
 		c.findings = append(c.findings, explain.NotInferred(v.Written, err)...)

@@ -92,7 +92,7 @@ func (l *Linter) WriteInferred(ctx context.Context, w io.Writer, sources ...Sour
 
 // readAndInfer returns the graph for plain SHACL, and how to validate it.
 func (l *Linter) readAndInfer(ctx context.Context, sources []Source) (*rdf.Graph, shacl.Options, error) {
-	options := shacl.Options{Jobs: l.options.Jobs, Superclasses: l.superclasses()}
+	options := shacl.Options{Jobs: l.options.Jobs, Superclasses: l.superclasses(), SharedClasses: l.profile.OntologyClasses}
 	written, err := l.readStrictly(ctx, sources, l.profile.NeedsTexts())
 	if err != nil {
 		return nil, options, err

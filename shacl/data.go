@@ -2,6 +2,7 @@ package shacl
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/biblint/biblint/internal/ns"
@@ -16,8 +17,9 @@ type Data struct {
 	// Pass is that of the Options.
 	Pass any
 
-	rdfType      rdf.Term
-	superclasses func(class string) []string
+	rdfType       rdf.Term
+	superclasses  func(class string) []string
+	sharedClasses []string
 
 	mutex      sync.Mutex
 	subclasses map[string][]string
@@ -110,21 +112,13 @@ func (d *Data) readHierarchy() {
 		return
 	}
 	d.subclasses = map[string][]string{}
-	var names []string
+	names := slices.Clone(d.sharedClasses)
 	named, seen := newTermSet(d.Graph), map[string]bool{}
-	name := func(class rdf.Term) {
-		if named.add(class) && d.Graph.Kind(class) == rdf.IRI {
-			seen[d.Graph.Text(class)] = true
-			names = append(names, d.Graph.Text(class))
-		}
-	}
 	for _, predicate := range [...]rdf.Term{d.rdfType, d.Graph.Find(ns.SubClassOf)} {
 		for _, s := range d.Graph.Statements(predicate) {
-			name(d.Graph.Triples()[s].Object)
-		}
-		if predicate != rdf.None && d.Graph.Own() != d.Graph {
-			for _, e := range d.Graph.Matching(predicate) {
-				name(e.Node)
+			if class := d.Graph.Triples()[s].Object; named.add(class) && d.Graph.Kind(class) == rdf.IRI {
+				seen[d.Graph.Text(class)] = true
+				names = append(names, d.Graph.Text(class))
 			}
 		}
 	}

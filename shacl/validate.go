@@ -19,6 +19,8 @@ type Options struct {
 	Only func(*Shape) bool
 	// Superclasses, if set, adds to the graph's own rdfs:subClassOf statements.
 	Superclasses func(class string) []string
+	// SharedClasses names those of a graph beside the data that Superclasses is to be asked about.
+	SharedClasses []string
 	// Explain fills Result.Causes.
 	Explain bool
 	// OWLClasses lets a shape that is an owl:Class target its instances. SHACL says that only of an rdfs:Class.
@@ -105,7 +107,8 @@ func (p *Plan) newRun(ctx context.Context, g *rdf.Graph, options Options) *run {
 		g.Intern(v)
 	}
 	r := &run{
-		Data:        &Data{Graph: g, Context: xpath.WithBudget(ctx), Pass: options.Pass, superclasses: options.Superclasses, rdfType: g.Find(ns.Type)},
+		Data: &Data{Graph: g, Context: xpath.WithBudget(ctx), Pass: options.Pass, rdfType: g.Find(ns.Type),
+			superclasses: options.Superclasses, sharedClasses: options.SharedClasses},
 		plan:        p,
 		own:         g.Own(),
 		explain:     options.Explain,

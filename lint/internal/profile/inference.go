@@ -55,10 +55,24 @@ func (l *loader) loadOntologies() error {
 		return err
 	}
 	l.profile.ontology = input.GraphOf(documents...).Graph
+	l.profile.OntologyClasses = l.knownClassesOf(l.profile.ontology)
 	if l.profile.infersRDFS {
 		l.profile.ontology, err = derive.RDFS(context.Background(), l.profile.ontology)
 	}
 	return err
+}
+
+// knownClassesOf returns those that a graph uses and that have superclasses in the vocabularies.
+func (l *loader) knownClassesOf(g *rdf.Graph) (classes []string) {
+	seen := map[rdf.Term]bool{}
+	for _, s := range slices.Concat(g.Statements(g.Find(ns.Type)), g.Statements(g.Find(ns.SubClassOf))) {
+		class := g.Triples()[s].Object
+		if !seen[class] && g.Kind(class) == rdf.IRI && l.profile.Vocabulary.Superclasses(g.Text(class)) != nil {
+			classes = append(classes, g.Text(class))
+		}
+		seen[class] = true
+	}
+	return classes
 }
 
 // noteRulePlaces does so beforehand, as findings are worded on several goroutines.

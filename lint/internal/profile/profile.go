@@ -52,6 +52,8 @@ type Profile struct {
 	Schemas    []Schema
 	// Templates is nil if the shapes hold no editor's templates.
 	Templates *template.Set
+	// OntologyClasses are those of the ontologies that the vocabularies know more about.
+	OntologyClasses []string
 	// HasPatterns and HasOthers say which views of the data have shapes with targets.
 	HasPatterns, HasOthers bool
 	// Warnings are the faults that leave the shapes usable; Inputs are the files that were read.
