@@ -38,11 +38,11 @@ docs:
 tables:
 	go run ./internal/tools/tables -data "$(BIBLINT_TESTDATA)" -registry "$(REGISTRY)" -out shapes/vocabulary
 
-# Needs Python, Maven and Java 21 or newer.
+# Needs Python 3.13, Maven and Java 21 or newer.
 peers:
 	internal/tools/bench/peers/install bin/peers
 
-# Needs BIBLINT_TESTDATA, and the peers unless ONLY is "ratios", "findings" or "service".
+# Needs BIBLINT_TESTDATA, and the peers unless ONLY is "ratios", "growth", "findings" or "service".
 bench: build
 	go run ./internal/tools/bench -only "$(ONLY)" -runs $(or $(RUNS),5)
 

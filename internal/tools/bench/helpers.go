@@ -20,7 +20,7 @@ import (
 // A helper runs in a process of its own, because a child's peak memory starts at that of its parent.
 var helpers = map[string]func(args []string) error{
 	"join": printJoined, "median": printMedian, "copies": printCopies, "array": printArray, "flatten": printFlattened,
-	"verdict": printVerdict, "faulty": writeFaulty,
+	"verdict": printVerdict, "faulty": writeFaulty, "xml": printXML, "files": writeFiles, "dump": printDump,
 }
 
 func helperCommand(name string, args ...string) []string {
@@ -65,7 +65,7 @@ func printCopies(args []string) error {
 	out := bufio.NewWriter(os.Stdout)
 	for number, written := 0, 0; written < wanted; number++ {
 		g := graphs[number%len(graphs)]
-		renamed := func(term rdf.Term) rdf.Value {
+		ofCopy := func(term rdf.Term) rdf.Value {
 			value := g.Value(term)
 			if value.Kind == rdf.Blank || len(g.Edges(term)) > 0 {
 				value.Text += fmt.Sprint("-", number)
@@ -73,7 +73,7 @@ func printCopies(args []string) error {
 			return value
 		}
 		for _, t := range g.Triples() {
-			_, _ = fmt.Fprintln(out, renamed(t.Subject), g.Value(t.Predicate), renamed(t.Object), ".") // Flush reports a failure
+			_, _ = fmt.Fprintln(out, ofCopy(t.Subject), g.Value(t.Predicate), ofCopy(t.Object), ".") // Flush reports a failure
 		}
 		written += len(g.Triples())
 	}

@@ -17,6 +17,7 @@ import (
 type bench struct {
 	biblint, testdata, peers, scratch string
 	runs                              int
+	mostMegabytes                     float64
 	patience                          time.Duration
 }
 
@@ -24,11 +25,12 @@ func main() {
 	b := &bench{}
 	flag.StringVar(&b.biblint, "biblint", "bin/biblint", "the binary")
 	flag.StringVar(&b.testdata, "testdata", os.Getenv("BIBLINT_TESTDATA"), "the folder of test data")
-	flag.StringVar(&b.peers, "peers", "bin/peers/bin", "a folder of commands that take SHAPES DATA and print a W3C report")
+	flag.StringVar(&b.peers, "peers", "bin/peers/bin", "a folder of commands that take SHAPES DATA [INFERENCE] and print a W3C report")
 	flag.StringVar(&b.scratch, "scratch", "bin/bench", "a folder for the inputs, which are made if they are not there")
 	flag.IntVar(&b.runs, "runs", 5, "the runs of each command")
 	flag.DurationVar(&b.patience, "patience", 5*time.Minute, "the time after which a command is given up")
-	only := flag.String("only", "", "the groups to run, with commas between them: core, sparql, dcat-ap, edm, ratios, findings, service")
+	flag.Float64Var(&b.mostMegabytes, "memory", 14_000, "the megabytes at which a command is given up, on Linux")
+	only := flag.String("only", "", "the groups to run, with commas between them: core, ntriples, rdfxml, sparql, rdfs, rules, dcat-ap, edm, ratios, growth, findings, service")
 	helper := flag.String("helper", "", "internal: do one piece of work in a process of its own")
 	flag.Parse()
 	log.SetFlags(0)
@@ -48,6 +50,9 @@ func main() {
 	}
 	if isWanted("ratios") {
 		b.ratios()
+	}
+	if isWanted("growth") {
+		b.growth()
 	}
 	if isWanted("findings") {
 		b.findings()
@@ -76,6 +81,14 @@ func (b *bench) input(name string, command ...string) string {
 
 func (b *bench) corpus() string {
 	return b.input("corpus.ttl", filepath.Join(b.testdata, "bench/make-corpus"), "7")
+}
+
+func (b *bench) rdfXML() string {
+	return b.input("loc.rdf", helperCommand("xml", filepath.Join(b.testdata, "records/loc"))...)
+}
+
+func (b *bench) asLines(path string) string {
+	return b.input(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))+".nt", b.biblint, "triples", path)
 }
 
 func (b *bench) validate(shapes, data string) []string {

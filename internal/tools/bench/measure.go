@@ -35,11 +35,20 @@ func (b *bench) measure(command []string, output string) (sample, error) {
 	cmd.Stdout = out
 	cmd.Stderr = &stderr
 	start := time.Now()
-	err = cmd.Run()
+	if err := cmd.Start(); err != nil {
+		return sample{}, err
+	}
+	outgrew := make(chan bool, 1)
+	go func() { outgrew <- b.stopIfOutgrown(ctx, cmd.Process) }()
+	err = cmd.Wait()
 	elapsed := time.Since(start)
 	written, _ := out.Stat()
+	isLate := ctx.Err() != nil
+	cancel()
 	switch {
-	case ctx.Err() != nil:
+	case <-outgrew:
+		return sample{}, fmt.Errorf("stopped at %.0f MB", b.mostMegabytes)
+	case isLate:
 		return sample{}, fmt.Errorf("not done after %v", b.patience)
 	case err != nil && (cmd.ProcessState.ExitCode() != 1 || written.Size() == 0):
 		said := strings.TrimSpace(stderr.String())
@@ -51,6 +60,22 @@ func (b *bench) measure(command []string, output string) (sample, error) {
 		peak /= 1024
 	}
 	return sample{elapsed.Seconds(), peak}, nil
+}
+
+// stopIfOutgrown watches a process until the context is done, and reports whether it has had to stop it.
+func (b *bench) stopIfOutgrown(ctx context.Context, process *os.Process) bool {
+	for {
+		select {
+		case <-ctx.Done():
+			return false
+		case <-time.After(200 * time.Millisecond):
+		}
+		var mapped, resident int
+		pages, _ := os.ReadFile(fmt.Sprintf("/proc/%d/statm", process.Pid)) // only Linux has it
+		if _, err := fmt.Sscan(string(pages), &mapped, &resident); err == nil && float64(resident*os.Getpagesize()>>20) > b.mostMegabytes {
+			return process.Kill() == nil
+		}
+	}
 }
 
 func (b *bench) compare(work string, runs int, commands ...[]string) {

@@ -13,19 +13,26 @@ import (
 func (b *bench) ratios() {
 	shapes := filepath.Join(b.testdata, "bench/shapes.ttl")
 	turtle := b.corpus()
-	lines := b.input("corpus.nt", b.biblint, "triples", turtle)
-	for _, data := range []string{turtle, lines} {
-		onCores := func(count int) []string {
-			return append([]string{"env", "GOMAXPROCS=" + strconv.Itoa(count)}, b.validate(shapes, data)...)
-		}
-		b.compare("validate "+filepath.Base(data)+": two cores (A), one (B)", b.runs, onCores(2), onCores(1))
+	onCores := func(count int, command []string) []string {
+		return append([]string{"env", "GOMAXPROCS=" + strconv.Itoa(count)}, command...)
 	}
+	for _, data := range []string{turtle, b.asLines(turtle)} {
+		b.compare("validate "+filepath.Base(data)+": two cores (A), one (B)", b.runs, onCores(2, b.validate(shapes, data)), onCores(1, b.validate(shapes, data)))
+	}
+
+	xml := b.rdfXML()
+	b.compare("check: N-Triples (A), RDF/XML (B)", b.runs, b.check(b.asLines(xml)), b.check(xml))
+	b.compare("check of RDF/XML: two cores (A), one (B)", b.runs, onCores(2, b.check(xml)), onCores(1, b.check(xml)))
+	b.compare("check of RDF/XML: whole (A), by record (B)", b.runs, b.check(xml), b.check("--by-record", xml))
+	files := filepath.Join(b.scratch, "files")
+	b.input("files.made", helperCommand("files", filepath.Join(b.testdata, "records/oclc"), files)...)
+	b.compare("check of the corpus: one file (A), a file for each record (B)", b.runs, b.check(turtle), b.check(files))
 
 	flattened := b.input("flattened.jsonld", helperCommand("flatten", turtle)...)
 	batch := b.input("batch.jsonld", helperCommand("array", filepath.Join(b.testdata, "records/bluecore/batch.jsonld"))...)
 	for _, jsonld := range []string{flattened, batch} {
 		name := strings.TrimSuffix(filepath.Base(jsonld), ".jsonld")
-		sameTriples := b.input(name+".nt", b.biblint, "triples", jsonld)
+		sameTriples := b.asLines(jsonld)
 		b.compare("validate "+name+": N-Triples (A), JSON-LD (B)", b.runs, b.validate(shapes, sameTriples), b.validate(shapes, jsonld))
 		b.compare("check "+name+": N-Triples (A), JSON-LD (B)", b.runs, b.check(sameTriples), b.check(jsonld))
 	}
@@ -37,6 +44,15 @@ func (b *bench) ratios() {
 
 	record := b.input("median.ttl", helperCommand("median", filepath.Join(b.testdata, "records/oclc"))...)
 	b.compare("an empty Go program (A), one record (B)", 40*b.runs, []string{b.emptyProgram()}, b.check(record))
+}
+
+// growth checks dumps of about 500 MB and 5 GB.
+func (b *bench) growth() {
+	byRecord := func(copies string) []string {
+		dump := b.input("dump-"+copies+".nq", helperCommand("dump", filepath.Join(b.testdata, "records/oclc"), copies)...)
+		return b.check("--by-record", dump)
+	}
+	b.compare("check by record: a dump (A), ten times as much (B)", min(b.runs, 3), byRecord("22"), byRecord("220"))
 }
 
 func (b *bench) emptyProgram() string {
