@@ -29,17 +29,10 @@ func codes(d shacl.Declaration) (constraint, error) {
 	return compile(d)
 }
 
-func listOf(reading *meaning.Reading, g *rdf.Graph, t rdf.Term) *vocab.CodeList {
-	if g.Kind(t) != rdf.IRI {
-		return nil
-	}
-	return reading.Vocabulary.ListOf(g.Text(t))
-}
-
 func unlistedIn(completeness vocab.Completeness) func(*meaning.Reading, *rdf.Graph) termJudge {
 	return func(reading *meaning.Reading, g *rdf.Graph) termJudge {
 		return func(t rdf.Term) *shacl.Result {
-			list := listOf(reading, g, t)
+			list := reading.ListOf(t)
 			if list == nil || list.Completeness != completeness || list.Has(g.Text(t)) || isNoCode(reading, g, t, list) {
 				return nil
 			}
@@ -106,7 +99,7 @@ func unlisted(value rdf.Value, list *vocab.CodeList) shacl.Result {
 
 func deprecatedCode(reading *meaning.Reading, g *rdf.Graph) termJudge {
 	return func(t rdf.Term) *shacl.Result {
-		list := listOf(reading, g, t)
+		list := reading.ListOf(t)
 		if list == nil || list.Completeness != vocab.Closed {
 			return nil
 		}

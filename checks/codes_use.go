@@ -16,7 +16,7 @@ func codesOfProperty(p *pass) shacl.Check {
 	return func(v *shacl.Visit) {
 		isPlaced := make([]bool, g.TermLimit())
 		for t := rdf.Term(1); t < g.TermLimit(); t++ {
-			list := listOf(reading, g, t)
+			list := reading.ListOf(t)
 			isPlaced[t] = list != nil && reading.Vocabulary.HasPlace(list)
 		}
 		for i, t := range g.Triples() {
@@ -24,7 +24,7 @@ func codesOfProperty(p *pass) shacl.Check {
 				continue
 			}
 			s := rdf.Statement(i)
-			list := listOf(reading, g, t.Object)
+			list := reading.ListOf(t.Object)
 			if taken, isKnown := reading.Vocabulary.ListsFor(reading.Property(s)); isKnown && !slices.Contains(taken, list) {
 				v.Fail(misplacedCode(g, s, list, taken))
 			}
@@ -69,7 +69,7 @@ func codesWithOwnLabel(p *pass) shacl.Check {
 func judgeLabel(reading *meaning.Reading, s rdf.Statement) (r shacl.Result, isWrong bool) {
 	g := reading.Written
 	subject, label := g.Triples()[s].Subject, g.Value(g.Triples()[s].Object)
-	list := listOf(reading, g, subject)
+	list := reading.ListOf(subject)
 	if list == nil {
 		return r, false
 	}

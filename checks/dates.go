@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/biblint/biblint/edtf"
+	"github.com/biblint/biblint/internal/memo"
 	"github.com/biblint/biblint/internal/model/meaning"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/internal/xsd"
@@ -29,14 +29,13 @@ func edtfLevel(d shacl.Declaration) (constraint, error) {
 	wantsSign, _ := option.Bool()
 	return func(p *pass) shacl.Check {
 		g, reading := p.Graph, p.Reading
-		known := newSuggestions()
 		return func(v *shacl.Visit) {
 			for _, value := range v.Values {
 				allowed, judged := levelFor(reading, g.Datatype(value.Node))
 				if !judged || isNarrowed && hasCopyrightSign(reading, g, value) != wantsSign {
 					continue
 				}
-				if r, faulty := judgeDate(reading, g, value, min(level, allowed), known); faulty {
+				if r, faulty := judgeDate(reading, g, value, min(level, allowed)); faulty {
 					v.Fail(r)
 				}
 			}
@@ -56,7 +55,7 @@ func levelFor(reading *meaning.Reading, datatype string) (int, bool) {
 	return 0, false
 }
 
-func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int, known *suggestions) (shacl.Result, bool) {
+func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int) (shacl.Result, bool) {
 	written := g.Text(value.Node)
 	date, err := edtf.Parse(written)
 	if reading.EDTFLevel != nil {
@@ -73,7 +72,7 @@ func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int
 		return r, true
 	}
 	r.Message, r.Args = notEDTF, []shacl.Arg{text("cause", err.Error())}
-	suggestion := known.of(written)
+	suggestion := suggestions.Of(written, suggestDate)
 	if suggestion.Text == "" {
 		return r, true
 	}
@@ -91,23 +90,10 @@ func judgeDate(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge, level int
 }
 
 // suggestions remembers what has been proposed for a date, as a catalogue repeats its dates.
-type suggestions struct {
-	mutex  sync.Mutex
-	byText map[string]edtf.Suggestion
-}
+var suggestions memo.Table[edtf.Suggestion]
 
-func newSuggestions() *suggestions { return &suggestions{byText: map[string]edtf.Suggestion{}} }
-
-func (s *suggestions) of(written string) edtf.Suggestion {
-	s.mutex.Lock()
-	suggestion, isKnown := s.byText[written]
-	s.mutex.Unlock()
-	if !isKnown {
-		suggestion, _ = edtf.Suggest(written)
-		s.mutex.Lock()
-		s.byText[written] = suggestion
-		s.mutex.Unlock()
-	}
+func suggestDate(written string) edtf.Suggestion {
+	suggestion, _ := edtf.Suggest(written)
 	return suggestion
 }
 

@@ -23,9 +23,8 @@ func literals(d shacl.Declaration) (constraint, error) {
 	judgeFor := func(reading *meaning.Reading, datatype string) judge {
 		switch t := reading.Vocabulary.Term(datatype); {
 		case wanted == ns.Lint+"EDTF" && t != nil && t.EDTFLevel > 0:
-			known := newSuggestions()
 			return func(reading *meaning.Reading, g *rdf.Graph, value rdf.Edge) (shacl.Result, bool) {
-				return judgeDate(reading, g, value, t.EDTFLevel-1, known)
+				return judgeDate(reading, g, value, t.EDTFLevel-1)
 			}
 		case wanted == ns.Lint+"XSD" && strings.HasPrefix(datatype, ns.XSD):
 			return judgeXSD

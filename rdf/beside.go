@@ -123,9 +123,10 @@ func (g *Graph) eachOwn(predicate Term, yield func(Term, Edge) bool) bool {
 	if predicate == None {
 		predicates = g.Predicates()
 	}
+	repeated := g.repeated()
 	for _, p := range predicates {
 		for _, s := range g.Statements(p) {
-			if t := g.triples[s]; !g.isRepeat(s) && !yield(t.Subject, Edge{p, t.Object, s}) {
+			if t := g.triples[s]; repeated[s/64]&(1<<(s%64)) == 0 && !yield(t.Subject, Edge{p, t.Object, s}) {
 				return false
 			}
 		}

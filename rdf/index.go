@@ -32,7 +32,7 @@ type indexes struct {
 	byPredicate    map[Term][]Statement
 
 	repeatsOnce sync.Once
-	repeats     map[Statement]bool
+	repeatBits  []uint64
 }
 
 // Edges returns all links from a subject, ordered by predicate.
@@ -118,14 +118,15 @@ func (g *Graph) Repeated(yield func(first, later Statement) bool) {
 	}
 }
 
-func (g *Graph) isRepeat(s Statement) bool {
+// repeated returns a bit for each statement, which is set if it repeats an earlier one.
+func (g *Graph) repeated() []uint64 {
 	g.repeatsOnce.Do(func() {
-		g.repeats = map[Statement]bool{}
+		g.repeatBits = make([]uint64, len(g.triples)/64+1)
 		for _, later := range g.Repeated {
-			g.repeats[later] = true
+			g.repeatBits[later/64] |= 1 << (later % 64)
 		}
 	})
-	return g.repeats[s]
+	return g.repeatBits
 }
 
 // Predicates returns the distinct predicates, in the order of reading.

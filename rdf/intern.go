@@ -50,7 +50,11 @@ func (t *termTable) textOf(term Term) string {
 }
 
 func hashOf(kind Kind, text string, qualifier Term) uint32 {
-	return uint32(maphash.String(seed, text)) ^ (uint32(qualifier)<<3|uint32(kind))*0x9e3779b1
+	return uint32(maphash.String(seed, text)) ^ saltOf(kind, qualifier)
+}
+
+func saltOf(kind Kind, qualifier Term) uint32 {
+	return (uint32(qualifier)<<3 | uint32(kind)) * 0x9e3779b1
 }
 
 func (t *termTable) find(hash uint32, kind Kind, text string, qualifier Term) (Term, uint32) {
@@ -75,7 +79,10 @@ func (t *termTable) lookup(kind Kind, text string, qualifier Term) Term {
 }
 
 func (t *termTable) intern(kind Kind, text string, qualifier Term) Term {
-	hash := hashOf(kind, text, qualifier)
+	return t.internHashed(hashOf(kind, text, qualifier), kind, text, qualifier)
+}
+
+func (t *termTable) internHashed(hash uint32, kind Kind, text string, qualifier Term) Term {
 	term, slot := t.find(hash, kind, text, qualifier)
 	if term != None {
 		return term

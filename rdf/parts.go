@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"reflect"
+	"runtime"
 	"sync"
 )
 
@@ -41,14 +42,36 @@ func (t *termTable) absorb(part *termTable) []Term {
 	t.entries = grow(t.entries, len(part.entries))
 	here := make([]Term, len(part.entries))
 	emptyLabel := part.lookup(Blank, "", None) // JSON-LD allows it
+	hashes := part.hashes()
+	t.warm(hashes)
 	for term := Term(1); int(term) < len(here); term++ {
 		if e := &part.entries[term]; e.kind == Blank && e.length == 0 && term != emptyLabel {
 			here[term] = t.newBlank()
 		} else {
-			here[term] = t.intern(e.kind, part.textOf(term), here[e.qualifier])
+			hash := hashes[term] ^ saltOf(e.kind, e.qualifier) ^ saltOf(e.kind, here[e.qualifier])
+			here[term] = t.internHashed(hash, e.kind, part.textOf(term), here[e.qualifier])
 		}
 	}
 	return here
+}
+
+// hashes returns that of each term, as the slots hold it.
+func (t *termTable) hashes() []uint32 {
+	hashes := make([]uint32, len(t.entries))
+	for _, slot := range t.slots {
+		hashes[Term(slot)] = uint32(slot >> 32)
+	}
+	return hashes
+}
+
+// warm fetches slots into the cache. In a loop without branches the processor waits for many at a time.
+func (t *termTable) warm(hashes []uint32) {
+	mask := uint32(len(t.slots) - 1)
+	var sum uint64
+	for _, hash := range hashes {
+		sum += t.slots[hash&mask]
+	}
+	runtime.KeepAlive(sum)
 }
 
 // spares holds absorbed graphs for the parts that follow, which then touch no new memory.

@@ -20,7 +20,7 @@ func (s *xmlScan) takeRecord(tag piece.Piece) {
 	if !s.token.IsEmpty {
 		open = append(open, s.name())
 	}
-	for len(open) > 0 && s.advance() {
+	for len(open) > 0 && s.advanceIn(open[len(open)-1]) {
 		open = s.nest(open)
 		if s.At-s.passed > longestRecord {
 			s.stop(piece.TooLong(piece.Piece{At: s.at}, "this record is larger than the limit of 2 GiB", ""))
@@ -33,6 +33,11 @@ func (s *xmlScan) takeRecord(tag piece.Piece) {
 	if len(open) > 0 { // its reader reports that it is cut off
 		s.isOver = true
 	}
+}
+
+func (s *xmlScan) advanceIn(name string) bool {
+	s.Expected = name
+	return s.advance()
 }
 
 // nest returns the names of a record's elements that are open after the current token. The end tag of an

@@ -3,6 +3,8 @@
 package iri
 
 import (
+	"encoding/binary"
+	"math/bits"
 	"net/url"
 	"path/filepath"
 	"strings"
@@ -41,18 +43,38 @@ var forbidden = func() (table [256]uint8) {
 }()
 
 // FirstForbidden returns the offset of the first character that cannot stand in an IRI, or -1.
-// IRIs are most of the bytes of RDF, so it tests four at a time.
+// IRIs are most of the bytes of RDF, so it tests eight at a time.
 func FirstForbidden(text string) int {
-	rest := text
-	for len(rest) >= 4 && forbidden[rest[0]]|forbidden[rest[1]]|forbidden[rest[2]]|forbidden[rest[3]] == 0 {
-		rest = rest[4:]
+	at := 0
+	for at+8 <= len(text) {
+		suspects := suspectsIn(binary.LittleEndian.Uint64([]byte(text[at : at+8])))
+		if suspects == 0 {
+			at += 8
+			continue
+		}
+		at += bits.TrailingZeros64(suspects) / 8
+		if forbidden[text[at]] != 0 {
+			return at
+		}
+		at++
 	}
-	for ; rest != ""; rest = rest[1:] {
-		if forbidden[rest[0]] != 0 {
-			return len(text) - len(rest)
+	for ; at < len(text); at++ {
+		if forbidden[text[at]] != 0 {
+			return at
 		}
 	}
 	return -1
+}
+
+// suspectsIn looks at eight bytes at once. It sets the high bit of each that may be forbidden, and of no other before the first.
+func suspectsIn(word uint64) uint64 {
+	const ones = 0x0101010101010101
+	low := word - ones*'#'                     // controls, the space, ! and "
+	high := word&(ones*0x7f) + ones*(0x80-'{') // from { on
+	angles := ((word | ones*2) ^ (ones * '>')) - ones
+	slants := ((word | ones*2) ^ (ones * '^')) - ones // \ and ^
+	grave := (word ^ (ones * '`')) - ones
+	return (low | high | angles | slants | grave) &^ word & (ones * 0x80)
 }
 
 type parts struct{ scheme, authority, path, query, fragment string } // each with its delimiter

@@ -18,8 +18,13 @@ func (s *Scanner) MissingBracket(at int) {
 func (s *Scanner) endTag(t *Token) {
 	t.Kind = EndTag
 	s.At += len("</")
+	if end := s.At + len(s.Expected); end < len(s.Src) && s.Src[end] == '>' && string(s.Src[s.At:end]) == s.Expected {
+		t.Inner = syntax.Span(s.At, end)
+		s.At = end + 1
+		return
+	}
 	t.Inner = s.name()
-	s.skipSpace()
+	s.SkipSpace()
 	t.IsUnfinished = s.peek(0) != '>'
 	if !t.IsUnfinished {
 		s.At++
@@ -32,7 +37,7 @@ func (s *Scanner) startTag(t *Token) {
 	t.Inner = s.name()
 	for {
 		end := s.At
-		s.skipSpace()
+		s.SkipSpace()
 		switch c := s.peek(0); {
 		case c == '>':
 			s.At++
@@ -67,13 +72,13 @@ func (s *Scanner) skipInTag(t *Token, start int, complaint string) {
 
 func (s *Scanner) attribute(t *Token) {
 	a := Attribute{Name: s.name()}
-	s.skipSpace()
+	s.SkipSpace()
 	if s.peek(0) != '=' {
 		s.skipInTag(t, int(a.Name.Start), `a name cannot contain a space, and an attribute needs ="…":`)
 		return
 	}
 	s.At++
-	s.skipSpace()
+	s.SkipSpace()
 	start := s.At
 	var isRead bool
 	a.Value, isRead = s.plainValue()

@@ -6,6 +6,7 @@ package xmltoken
 import (
 	"bytes"
 	"fmt"
+	"unicode/utf8"
 
 	"github.com/biblint/biblint/internal/syntax"
 	"github.com/biblint/biblint/rdf"
@@ -56,24 +57,28 @@ type Scanner struct {
 	At  int
 	// Report is told of each fault, but for an end tag that is unfinished.
 	Report func(rdf.Problem)
+	// Expected, if set, is the name that the next end tag is likely to have. It saves time, and changes nothing.
+	Expected string
 	// IsCutOff is set once a fault has been reported that explains why the text ends too soon.
 	IsCutOff bool
 }
 
 // IsSpace reports whether a byte is white space.
-func IsSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
+func IsSpace(c byte) bool { return spaceBytes[c] }
+
+var spaceBytes = [256]bool{' ': true, '\n': true, '\t': true, '\r': true}
 
 func isNameStart(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 }
 
-var nameBytes = func() (is [256]bool) {
-	for c := range is {
+var asciiNameBytes = func() (is [256]bool) {
+	for c := range utf8.RuneSelf {
 		is[c] = isNameStart(byte(c)) || c >= '0' && c <= ':' || c == '-' || c == '.'
 	}
 	return is
 }()
 
 // IsNameByte reports whether a byte can be part of a name.
-func IsNameByte(c byte) bool { return nameBytes[c] }
+func IsNameByte(c byte) bool { return asciiNameBytes[c] || c >= utf8.RuneSelf }
 
 // Text returns a span of the text, without copying it.
 func (s *Scanner) Text(span rdf.Span) string { return syntax.View(s.Src[span.Start:span.End]) }
@@ -87,7 +92,8 @@ func (s *Scanner) peek(ahead int) byte {
 
 func (s *Scanner) follows(text string) bool { return bytes.HasPrefix(s.Src[s.At:], []byte(text)) }
 
-func (s *Scanner) skipSpace() {
+// SkipSpace passes over white space.
+func (s *Scanner) SkipSpace() {
 	src, at := s.Src, s.At
 	for at < len(src) && IsSpace(src[at]) {
 		at++
@@ -96,19 +102,24 @@ func (s *Scanner) skipSpace() {
 }
 
 func (s *Scanner) name() rdf.Span {
-	const startsCurlyQuote = 0xE2
 	src, start, at := s.Src, s.At, s.At
-	for at < len(src) && nameBytes[src[at]] && (src[at] != startsCurlyQuote || syntax.CurlyQuote(src[at:]) == 0) {
+	for {
+		for at < len(src) && asciiNameBytes[src[at]] {
+			at++
+		}
+		if at == len(src) || src[at] < utf8.RuneSelf || syntax.CurlyQuote(src[at:]) > 0 {
+			s.At = at
+			return syntax.Span(start, at)
+		}
 		at++
 	}
-	s.At = at
-	return syntax.Span(start, at)
 }
 
 // Next reads the token at s.At into t.
 func (s *Scanner) Next(t *Token) {
 	start := s.At
-	*t = Token{Attributes: t.Attributes[:0]}
+	t.Kind, t.Inner, t.Attributes = EndOfText, rdf.Span{}, t.Attributes[:0]
+	t.IsEmpty, t.IsDamaged, t.IsUnfinished = false, false, false
 	switch second := s.peek(1); {
 	case s.At == len(s.Src):
 	case s.peek(0) != '<':
@@ -148,9 +159,12 @@ func NoMarkup(at int) rdf.Problem {
 }
 
 func (s *Scanner) characters() Kind {
-	s.skipSpace()
+	s.SkipSpace()
+	if s.peek(0) == '<' {
+		return Space
+	}
 	switch length := bytes.IndexByte(s.Src[s.At:], '<'); {
-	case length == 0 || s.At == len(s.Src):
+	case s.At == len(s.Src):
 		return Space
 	case length < 0:
 		s.At = len(s.Src)
@@ -200,9 +214,9 @@ func (s *Scanner) doctype(t *Token) {
 
 func (s *Scanner) entity() (entity Attribute) {
 	s.At += len("<!ENTITY")
-	s.skipSpace()
+	s.SkipSpace()
 	entity.Name = s.name()
-	s.skipSpace()
+	s.SkipSpace()
 	if start, quote := s.At, s.peek(0); quote == '"' || quote == '\'' {
 		entity.Value = s.Through(string(quote), string(quote), "value")
 		entity.Quoted = syntax.Span(start, s.At)

@@ -17,6 +17,7 @@ type editor struct {
 
 	parents   []parent
 	closings  map[rdf.Span]rdf.Span
+	tagged    []taggedText
 	languages map[rdf.Span]rdf.Span
 }
 
@@ -40,10 +41,26 @@ func (ed *editor) elementNamedAt(at rdf.Span) *element {
 	p.Next(&p.token)
 	var found []*element
 	p.element(&scope{}, func(e *element) { found = append(found, e) })
+	if len(found[0].children) > 0 && found[0].closing.End > 0 {
+		return &element{closing: found[0].closing, children: found[0].children}
+	}
 	if found[0].damaged {
 		return nil
 	}
 	return found[0]
+}
+
+// taggedText gives the place of a literal, and that of its language tag.
+type taggedText struct{ text, language rdf.Span }
+
+func (ed *editor) languageOf(text rdf.Span) rdf.Span {
+	if ed.languages == nil {
+		ed.languages = make(map[rdf.Span]rdf.Span, len(ed.tagged))
+		for _, t := range ed.tagged {
+			ed.languages[t.text] = t.language
+		}
+	}
+	return ed.languages[text]
 }
 
 // qualifiedName returns a name for an IRI, with the edit that declares its prefix if none is.
@@ -79,7 +96,7 @@ func (ed *editor) Rewrite(c rdf.Change) []rdf.Edit {
 	g := ed.doc.Graph
 	at, old := g.Place(c.Statement), g.Value(g.Triples()[c.Statement].Object)
 	if syntax.ChangesOnlyLanguage(c, old) {
-		return syntax.Replace(ed.languages[at.Object], c.Object.Language)
+		return syntax.Replace(ed.languageOf(at.Object), c.Object.Language)
 	}
 	isElement := at.Predicate.Start > 0 && ed.src[at.Predicate.Start-1] == '<'
 	e := ed.elementNamedAt(at.Predicate)

@@ -56,12 +56,20 @@ func (p *xmlParser) decode(span rdf.Span, inAttribute bool) string {
 		return ""
 	}
 	for _, c := range p.Src[start:end] {
-		if c == '&' || c < ' ' && (inAttribute || c != '\n' && c != '\t') {
+		if needsDecoding[c] || inAttribute && c < ' ' {
 			return syntax.View(p.appendDecoded(nil, start, end, inAttribute))
 		}
 	}
 	return syntax.View(p.Src[start:end])
 }
+
+var needsDecoding = func() (needs [256]bool) {
+	for c := range ' ' {
+		needs[c] = c != '\n' && c != '\t'
+	}
+	needs['&'] = true
+	return needs
+}()
 
 func (p *xmlParser) appendDecoded(out []byte, start, end int, inAttribute bool) []byte {
 	for i := start; i < end && !p.Doc.Truncated; i++ {

@@ -66,8 +66,7 @@ func (r *reader) named(n *name) node {
 		return node{}
 	}
 	r.checkNamespace(n.namespace)
-	r.scratch = append(append(r.scratch[:0], n.namespace...), n.local...)
-	return node{r.graph.IRI(syntax.View(r.scratch)), n.span}
+	return node{r.recent.IRI(r.graph, n.namespace, n.local, &r.scratch), n.span}
 }
 
 // checkNamespace reports, at its declaration, a namespace in use that is no IRI.
@@ -98,7 +97,7 @@ func (r *reader) reference(e *element, a *attribute) node {
 		problem.Span = a.valueSpan
 		r.Log.Report(problem)
 	}
-	return node{r.graph.IRI(resolved), a.valueSpan}
+	return node{r.recent.IRI(r.graph, "", resolved, nil), a.valueSpan}
 }
 
 func isNCName(text string) bool {
@@ -278,10 +277,11 @@ func (r *reader) mendAttributes(e *element) {
 }
 
 func (r *reader) text(e *element, text string, at rdf.Span) node {
-	if e.language != "" {
-		r.languages[at] = e.languageAt
+	if e.language == "" {
+		return node{r.graph.Literal(text, r.recent.IRI(r.graph, "", ns.XSDString, nil)), at}
 	}
-	return node{r.graph.Intern(rdf.Value{Kind: rdf.Literal, Text: text, Datatype: ns.XSDString, Language: e.language}), at}
+	r.tagged = append(r.tagged, taggedText{at, e.languageAt})
+	return node{r.graph.Intern(rdf.Value{Kind: rdf.Literal, Text: text, Language: e.language}), at}
 }
 
 func (r *reader) propertyElement(e *element, subject node) {

@@ -55,19 +55,11 @@ func (r *reader) readInParts(root *element) (hasEndTag bool) {
 // endOfRun returns the end of the last whole element in about a part's size from an offset.
 func endOfRun(src []byte, start int) int {
 	scanner := xmltoken.Scanner{Src: src, At: start, Report: func(rdf.Problem) {}}
-	var t xmltoken.Token
 	end := start
 	for depth := 0; depth >= 0 && scanner.At < len(src) && end-start < syntax.PartSize; {
-		scanner.Next(&t)
-		switch {
-		case t.Kind == xmltoken.StartTag && !t.IsEmpty:
-			depth++
-		case t.Kind == xmltoken.EndTag:
-			depth--
-		case t.Kind != xmltoken.StartTag:
-			continue
-		}
-		if depth == 0 {
+		change, isTag := scanner.Skim()
+		depth += change
+		if isTag && depth == 0 {
 			end = scanner.At
 		}
 	}
@@ -81,6 +73,7 @@ func (p *part) read(src []byte, options rdf.Options, entities map[string]entity,
 	r.root = &root
 	r.open = []*element{&root}
 	hasEndTag := r.content(&root, p.end, r.description)
+	r.releaseElements()
 	p.reader = r
 	p.isSound = !hasEndTag && r.At == p.end && len(r.Doc.Problems) == 0 && !r.Doc.Truncated && root.firstText.End == 0
 	return p
@@ -108,5 +101,5 @@ func (r *reader) takeOver(p *part) {
 	r.parents = append(r.parents, other.parents...)
 	r.entities.expanded += other.entities.expanded
 	maps.Copy(r.Doc.IDs, other.Doc.IDs)
-	maps.Copy(r.languages, other.languages)
+	r.tagged = append(r.tagged, other.tagged...)
 }

@@ -35,14 +35,14 @@ type reader struct {
 	hasRoot bool
 	// namespaces holds those that have been checked.
 	namespaces map[string]bool
-	// languages gives, for the place of a literal, that of its language tag.
-	languages map[rdf.Span]rdf.Span
-	scratch   []byte
+	tagged     []taggedText
+	recent     syntax.Recent
+	scratch    []byte
 }
 
 // newReader takes the number of bytes that the reader is likely to read.
 func newReader(src []byte, size int, options rdf.Options) *reader {
-	r := &reader{options: options, namespaces: map[string]bool{}, languages: map[rdf.Span]rdf.Span{}}
+	r := &reader{options: options, namespaces: map[string]bool{}}
 	r.xmlParser = newXMLParser(src, syntax.NewLog(size, options), options.Usual)
 	r.descriptions = r.readDescriptions
 	r.Doc.IDs = map[string]rdf.Span{}
@@ -62,7 +62,8 @@ func (r *reader) read(start int) *rdf.Document {
 	if outer.firstText.End > 0 && !outer.holdsDescriptions {
 		r.Errorf(outer.firstText, "text stands outside the root element")
 	}
-	r.Doc.Editor = &editor{doc: r.Doc, src: r.Src, root: r.root, parents: r.parents, languages: r.languages, usual: r.usual}
+	r.releaseElements()
+	r.Doc.Editor = &editor{doc: r.Doc, src: r.Src, root: r.root, parents: r.parents, tagged: r.tagged, usual: r.usual}
 	return r.Doc
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/biblint/biblint/internal/iri"
 	"github.com/biblint/biblint/internal/syntax"
@@ -15,6 +16,10 @@ import (
 // newElement returns the element that the current token, a start tag, opens inside another.
 func (p *xmlParser) newElement(outer *scope) *element {
 	var e *element
+	if p.spare == nil {
+		kept, _ := spareElements.Get().(*[]*element)
+		p.spare = *kept
+	}
 	if last := len(p.spare) - 1; last >= 0 {
 		e = p.spare[last]
 		p.spare = p.spare[:last]
@@ -22,8 +27,12 @@ func (p *xmlParser) newElement(outer *scope) *element {
 		e = &element{}
 	}
 	t := &p.token
-	*e = element{scope: *outer, tag: t.Span, damaged: t.IsDamaged, unfinished: t.IsUnfinished, attributes: e.attributes[:0], children: e.children[:0]}
-	e.name = name{written: p.Text(t.Inner), span: t.Inner}
+	attributes, children := e.attributes[:0], e.children[:0]
+	*e = element{}
+	e.attributes, e.children = attributes, children
+	e.scope = *outer
+	e.tag, e.damaged, e.unfinished = t.Span, t.IsDamaged, t.IsUnfinished
+	e.written, e.span = p.Text(t.Inner), t.Inner
 	for _, a := range t.Attributes {
 		e.attributes = append(e.attributes, attribute{name{written: p.Text(a.Name), span: a.Name}, p.decode(a.Value, true), a.Quoted})
 	}
@@ -44,16 +53,32 @@ func (p *xmlParser) recycle(e *element) {
 	}
 }
 
+// spareElements passes the elements of one reader on to the next, as a dump has one for each record or part.
+var spareElements = sync.Pool{New: func() any { return &[]*element{} }}
+
+func (p *xmlParser) releaseElements() {
+	if spare := p.spare; len(spare) > 0 {
+		spareElements.Put(&spare)
+	}
+	p.spare = nil
+}
+
 func (p *xmlParser) resolveNames(e *element) {
 	e.declared[0] = len(p.Doc.Prefixes)
 	p.dropRepeatedAttributes(e)
-	e.attributes = slices.DeleteFunc(e.attributes, func(a attribute) bool {
-		if len(a.written) < len("xml") || !strings.EqualFold(a.written[:len("xml")], "xml") {
-			return false
+	kept := 0
+	for i := range e.attributes {
+		a := &e.attributes[i]
+		isOfXML := len(a.written) >= len("xml") && a.written[0]|0x20 == 'x' && strings.EqualFold(a.written[:len("xml")], "xml")
+		if isOfXML {
+			p.applyToScope(e, *a)
 		}
-		p.applyToScope(e, a)
-		return p.literal == nil
-	})
+		if !isOfXML || p.literal != nil {
+			e.attributes[kept] = *a
+			kept++
+		}
+	}
+	e.attributes = e.attributes[:kept]
 	e.declared[1] = len(p.Doc.Prefixes)
 	p.resolve(&e.name, e.bindings)
 	for i := range e.attributes {

@@ -63,6 +63,9 @@ type scope struct {
 // parent gives the names in the two tags of an element.
 type parent struct{ opening, closing rdf.Span }
 
+// quickToReadAgain is a size in bytes.
+const quickToReadAgain = 2048
+
 // xmlParser builds elements from tokens, and mends their nesting.
 type xmlParser struct {
 	syntax.Log
@@ -75,7 +78,7 @@ type xmlParser struct {
 	root       *element
 	undeclared map[string]string
 	spare      []*element
-	// parents lists the elements that hold others, which the editor would otherwise read again and again.
+	// parents lists the large or damaged elements that hold others, which the editor would otherwise read again and again.
 	parents []parent
 	// descriptions, if set, takes the place of content for rdf:RDF.
 	descriptions func(*element) bool
@@ -94,6 +97,7 @@ func newXMLParser(src []byte, log syntax.Log, usual rdf.UsualPrefixes) *xmlParse
 func (p *xmlParser) content(e *element, end int, visit func(*element)) bool {
 	var text strings.Builder
 	for t := &p.token; p.At < end && !p.Stopped(); {
+		p.Expected = e.written
 		p.Next(t)
 		switch t.Kind {
 		case xmltoken.StartTag:
@@ -184,7 +188,7 @@ func (p *xmlParser) element(outer *scope, visit func(*element)) {
 	var swallowed []*element
 	if !isClosed {
 		swallowed = p.releaseSiblings(e)
-	} else if len(e.children) > 0 {
+	} else if len(e.children) > 0 && (e.end-int(e.tag.Start) > quickToReadAgain || e.damaged) {
 		p.parents = append(p.parents, parent{e.span, e.closing})
 	}
 	visit(e)

@@ -94,19 +94,17 @@ func (p *parser) declare(name, namespace string, declared rdf.Span, from int) {
 func (l *lexer) prefixOf(t *token) string { return syntax.View(l.src[t.start : t.innerStart-1]) }
 
 func (p *parser) expand(prefix int, local string) rdf.Term {
-	p.scratch = append(append(p.scratch[:0], p.Doc.Prefixes[prefix].Namespace...), local...)
-	return p.graph.IRI(syntax.View(p.scratch))
+	return p.recent.IRI(p.graph, p.Doc.Prefixes[prefix].Namespace, local, &p.scratch)
 }
 
 // prefixedName reads a name, and the rest of it if a space has cut it in two.
 func (p *parser) prefixedName(at position) node {
-	t := p.token
 	p.advance()
 	if (p.token.kind == wordToken || p.token.kind == integerToken) && p.isRestOfName(at) {
-		return p.joinName(&t)
+		name := p.previous
+		return p.joinName(&name)
 	}
-	term := p.resolve(&t, "")
-	return node{term, t.span()}
+	return node{p.resolve(&p.previous, ""), p.previous.span()}
 }
 
 func (p *parser) resolve(t *token, rest string) rdf.Term {
@@ -115,7 +113,9 @@ func (p *parser) resolve(t *token, rest string) rdf.Term {
 		unescaped, _, _ := p.unescape(nil, t)
 		local = string(unescaped)
 	}
-	local += rest
+	if rest != "" {
+		local += rest
+	}
 	if prefix, declared := p.prefixes[p.prefixOf(t)]; declared {
 		return p.expand(prefix, local)
 	}

@@ -31,7 +31,7 @@ func (p *parser) resource(at position) (node, bool) {
 		return p.prefixedName(at), true
 	case iriToken:
 		if text, ok := p.iriText(t); ok {
-			n.term = p.graph.IRI(text)
+			n.term = p.recent.IRI(p.graph, "", text, nil)
 		}
 	case blankToken:
 		n.term = p.graph.Intern(rdf.Value{Kind: rdf.Blank, Text: p.inner(t)})

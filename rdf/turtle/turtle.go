@@ -96,6 +96,7 @@ type parser struct {
 	usual    rdf.UsualPrefixes
 	prefixes map[string]int // positions in Doc.Prefixes
 	scratch  []byte
+	recent   syntax.Recent
 
 	graphName rdf.Term
 	inBlock   bool
@@ -339,7 +340,7 @@ func (p *parser) brackets(subject node) {
 }
 
 func (p *parser) collection(link func(node)) node {
-	head := node{p.graph.IRI(ns.Nil), p.token.span()}
+	head := node{p.recent.IRI(p.graph, "", ns.Nil, nil), p.token.span()}
 	end := head
 	p.descend()
 	inList := p.inList
@@ -351,14 +352,14 @@ func (p *parser) collection(link func(node)) node {
 			head = cell
 		}
 		link(cell)
-		member := func(m node) { p.emit(cell, node{p.graph.IRI(ns.First), m.span}, m) }
+		member := func(m node) { p.emit(cell, node{p.recent.IRI(p.graph, "", ns.First, nil), m.span}, m) }
 		if m, ok := p.value(); ok {
 			member(m)
 		} else if !p.nested(member) {
 			p.unexpected("a value")
 			p.advance()
 		}
-		link = func(next node) { p.emit(cell, node{p.graph.IRI(ns.Rest), next.span}, next) }
+		link = func(next node) { p.emit(cell, node{p.recent.IRI(p.graph, "", ns.Rest, nil), next.span}, next) }
 		for p.token.kind == ',' || p.token.kind == strayToken {
 			p.unexpected(`a value or ")"`)
 			p.advance()
@@ -375,7 +376,7 @@ func (p *parser) line() {
 	var parts [4]node
 	expected := [...]string{"a subject", "a property", "a value", `"."`}
 	for i := range parts {
-		t := p.token
+		t := &p.token
 		sameLine := i == 0 || t.indent < 0
 		fits := t.kind == iriToken || t.kind == blankToken && i != 1 ||
 			t.kind == stringToken && i == 2 && p.src[t.start] != '\'' && (t.innerStart == t.start+1 || t.flaw == curlyQuotes)

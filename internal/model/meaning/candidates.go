@@ -1,6 +1,7 @@
 package meaning
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -85,6 +86,10 @@ func couldBeAnotherTerm(written, known string) bool {
 
 // near returns the nearest terms of a namespace that suit the position, ordered by name.
 func near(n *vocab.Namespace, local string, as use, limit int) []*vocab.Term {
+	return slices.Clone(n.Near.Of(fmt.Sprint(as, limit, " ", local), func(string) []*vocab.Term { return findNear(n, local, as, limit) }))
+}
+
+func findNear(n *vocab.Namespace, local string, as use, limit int) []*vocab.Term {
 	const shortWord = 5
 	var found []*vocab.Term
 	for _, name := range spell.Nearest(local, func(yield func(string) bool) {

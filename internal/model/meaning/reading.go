@@ -62,6 +62,11 @@ type Reading struct {
 	withListsOnce sync.Once
 	withLists     *rdf.Graph
 
+	codesOnce sync.Once
+	// listNumbers gives each term the place of its list in codeLists, which starts with nil.
+	listNumbers []uint32
+	codeLists   []*vocab.CodeList
+
 	usesOnce sync.Once
 	byTerm   map[occurrence][]rdf.Statement
 }

@@ -100,9 +100,7 @@ func (d *Division) node(t rdf.Term) *node {
 func (d *Division) fact(t rdf.Term) *fact {
 	if d.factNumbers[t] == 0 {
 		d.factNumbers[t] = uint32(len(d.facts))
-		f := factOf(d.g.Text(t), d.vocabulary)
-		f.iri = known().plain(d.g.Text(t))
-		d.facts = append(d.facts, f)
+		d.facts = append(d.facts, fullFactOf(d.g.Text(t), d.vocabulary))
 	}
 	return &d.facts[d.factNumbers[t]]
 }

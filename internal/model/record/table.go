@@ -7,6 +7,7 @@ import (
 	"sync"
 	"unicode"
 
+	"github.com/biblint/biblint/internal/memo"
 	"github.com/biblint/biblint/internal/model/vocab"
 	"github.com/biblint/biblint/internal/ns"
 )
@@ -81,6 +82,21 @@ func (t *table) plain(iri string) string {
 		}
 	}
 	return iri
+}
+
+var builtinFacts memo.Table[fact]
+
+// fullFactOf remembers what it finds in the built-in vocabulary, as every record has much the same terms.
+func fullFactOf(iri string, vocabulary *vocab.Vocabulary) fact {
+	find := func(iri string) fact {
+		f := factOf(iri, vocabulary)
+		f.iri = known().plain(iri)
+		return f
+	}
+	if vocabulary != vocab.Builtin() {
+		return find(iri)
+	}
+	return builtinFacts.Of(iri, find)
 }
 
 // factOf lets a class inherit from the first of its ancestors that the table has.

@@ -53,6 +53,9 @@ func (v *Vocabulary) readAuthorities(t *table) error {
 			a.isCode = func(code string) bool { return pattern().MatchString(code) }
 		}
 		v.authorities = append(v.authorities, a)
+		v.addStarts(address{authority: a}, a.address)
+		v.addStarts(address{authority: a, isPage: true}, a.pages...)
+		v.addStarts(address{authority: a, isSearch: true}, a.searches...)
 	}
 	return t.err()
 }
@@ -90,6 +93,23 @@ type address struct {
 	isPage, isSearch bool
 }
 
+// start is how some addresses begin, without their scheme.
+type start struct {
+	text string
+	address
+}
+
+func hostOf(address string) string {
+	host, _, _ := strings.Cut(address, "/")
+	return host
+}
+
+func (v *Vocabulary) addStarts(kind address, texts ...string) {
+	for _, text := range texts {
+		v.starts[hostOf(text)] = append(v.starts[hostOf(text)], start{text, kind})
+	}
+}
+
 // authorityOf returns the authority with the longest start that an IRI has.
 func (v *Vocabulary) authorityOf(iri string) address {
 	if !strings.HasPrefix(iri, "http") {
@@ -97,19 +117,10 @@ func (v *Vocabulary) authorityOf(iri string) address {
 	}
 	written := withoutScheme(iri)
 	best := address{rest: written}
-	try := func(start string, found address) {
-		if rest, starts := strings.CutPrefix(written, start); starts && len(rest) < len(best.rest) {
-			best = found
+	for _, s := range v.starts[hostOf(written)] {
+		if rest, starts := strings.CutPrefix(written, s.text); starts && len(rest) < len(best.rest) {
+			best = s.address
 			best.rest = rest
-		}
-	}
-	for _, a := range v.authorities {
-		try(a.address, address{authority: a})
-		for _, page := range a.pages {
-			try(page, address{authority: a, isPage: true})
-		}
-		for _, search := range a.searches {
-			try(search, address{authority: a, isSearch: true})
 		}
 	}
 	return best
@@ -117,6 +128,13 @@ func (v *Vocabulary) authorityOf(iri string) address {
 
 // JudgeIRI returns the fault of an IRI of an authority. Its Cause is "" for any other IRI.
 func (v *Vocabulary) JudgeIRI(iri string) IRIFault {
+	if v.starts[hostOf(withoutScheme(iri))] == nil {
+		return IRIFault{}
+	}
+	return v.iriFaults.Of(iri, v.judgeIRI)
+}
+
+func (v *Vocabulary) judgeIRI(iri string) IRIFault {
 	a := v.authorityOf(iri)
 	switch {
 	case a.isSearch && a.rest != "":

@@ -31,6 +31,7 @@ func Empty() (*Vocabulary, error) {
 		Usual:       rdf.UsualPrefixes{Namespaces: map[string][]string{}, Prefixes: map[string]string{}},
 		byIRI:       map[string]*Namespace{},
 		byFolder:    map[string][]*Namespace{},
+		starts:      map[string][]start{},
 		drafts:      map[string]string{},
 		takes:       map[takes]bool{},
 		added:       map[string][]string{},

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/biblint/biblint/internal/memo"
 	"github.com/biblint/biblint/internal/ns"
 	"github.com/biblint/biblint/rdf"
 )
@@ -99,6 +100,9 @@ type Namespace struct {
 	// defined holds the terms that no row has.
 	defined map[string]*Term
 	fault   error
+
+	// Near is for those who look for a name's neighbours, which takes all the terms.
+	Near memo.Table[[]*Term]
 }
 
 // Vocabulary is a set of namespaces, lists of codes and authorities. It is safe for concurrent use.
@@ -117,6 +121,8 @@ type Vocabulary struct {
 
 	hosts       []string
 	authorities []*authority
+	// starts holds the beginnings of the authorities' IRIs, by their hosts.
+	starts map[string][]start
 
 	lists []*CodeList
 	// listAt is keyed by namespace, listsIn by the namespace's parent, and namedLists holds those of the user by their names.
@@ -126,6 +132,11 @@ type Vocabulary struct {
 	takenLists  map[string][]string
 	isListTaken map[string]bool
 	rolesAt     string
+
+	// These fill only once the vocabulary is complete.
+	ancestors, nativeSuperclasses memo.Table[[]string]
+	links                         memo.Table[*Term]
+	iriFaults                     memo.Table[IRIFault]
 }
 
 // ValueKind is something that a property takes, but no ontology says so. model.tsv explains the kinds.
@@ -236,6 +247,10 @@ func (v *Vocabulary) Superclasses(iri string) []string {
 
 // NativeSuperclasses is Superclasses without the steps into a foreign vocabulary, which would have to be read for nothing.
 func (v *Vocabulary) NativeSuperclasses(iri string) []string {
+	return v.nativeSuperclasses.Of(iri, v.findNativeSuperclasses)
+}
+
+func (v *Vocabulary) findNativeSuperclasses(iri string) []string {
 	supers := v.Superclasses(iri)
 	if v.isForeign(iri) || !slices.ContainsFunc(supers, v.isForeign) {
 		return supers
@@ -251,8 +266,10 @@ func (v *Vocabulary) isForeign(iri string) bool {
 // AddedSuperclasses returns those direct superclasses of a class that a user's ontology states.
 func (v *Vocabulary) AddedSuperclasses(iri string) []string { return v.added[iri] }
 
-// Ancestors returns a term's IRI, followed by those of all that it is a subclass or subproperty of.
-func (v *Vocabulary) Ancestors(iri string) []string {
+// Ancestors returns a term's IRI, followed by those of all that it is a subclass or subproperty of. The caller must not change them.
+func (v *Vocabulary) Ancestors(iri string) []string { return v.ancestors.Of(iri, v.findAncestors) }
+
+func (v *Vocabulary) findAncestors(iri string) []string {
 	all, seen := []string{iri}, map[string]bool{iri: true}
 	for i := 0; i < len(all); i++ {
 		for _, super := range v.NativeSuperclasses(all[i]) {
@@ -262,12 +279,14 @@ func (v *Vocabulary) Ancestors(iri string) []string {
 			}
 		}
 	}
-	return all
+	return slices.Clip(all)
 }
 
 // LinkOf returns the nearest of a property and its ancestors that is one of the model's links, or nil.
-func (v *Vocabulary) LinkOf(property *Term) *Term {
-	for _, iri := range v.Ancestors(property.IRI) {
+func (v *Vocabulary) LinkOf(property *Term) *Term { return v.links.Of(property.IRI, v.findLink) }
+
+func (v *Vocabulary) findLink(property string) *Term {
+	for _, iri := range v.Ancestors(property) {
 		if t := v.Term(iri); t != nil && t.Link == "-" {
 			return nil
 		} else if t != nil && t.Link != "" {
@@ -282,7 +301,7 @@ func (v *Vocabulary) Draft(local string) string { return v.drafts[local] }
 
 // IsAuthority reports whether the namespace is on the host of an authority file.
 func (v *Vocabulary) IsAuthority(namespace string) bool {
-	host, _, _ := strings.Cut(withoutScheme(namespace), "/")
+	host := hostOf(withoutScheme(namespace))
 	return slices.ContainsFunc(v.hosts, func(authority string) bool { return strings.HasSuffix("."+host, "."+authority) })
 }
 
