@@ -88,6 +88,9 @@ func (l *Linter) checkTexts(written *input.Graph) checked {
 
 func (l *Linter) checkGraph(ctx context.Context, graphs []*input.Graph, isForFixing bool) checked {
 	written := input.Unite(graphs)
+	if l.profile.HasPatterns && l.options.Jobs > 1 {
+		l.preloading.Do(func() { go l.profile.Vocabulary.PreloadLists(written.Snapshot()) })
+	}
 	c := l.checkTexts(written)
 	l.warn(l.profile.WarningsAbout(written.Graph)...)
 	var division func() *record.Division

@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/biblint/biblint/internal/filetype"
 	"github.com/biblint/biblint/internal/remote"
@@ -134,6 +135,7 @@ type Linter struct {
 	profile     *profile.Profile
 	input       input.Settings
 	backgrounds input.Cache
+	preloading  sync.Once
 }
 
 // New loads and compiles all that the options name. Its error lists every fault found, each with its place.

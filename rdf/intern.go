@@ -30,12 +30,14 @@ type termTable struct {
 func newTermTable(sourceSize int) *termTable {
 	slots := 64
 	// A large text repeats its terms, and a table that is larger than it must be misses the cache.
-	for slots < min(sourceSize/64, 1<<16) {
+	for slots < min(max(sourceSize/64, min(sourceSize/16, 1<<10)), 1<<16) {
 		slots *= 2
 	}
+	// A small text has few repeats, and names in full what it writes with prefixes.
+	small := min(sourceSize, 16<<10)
 	return &termTable{
-		text:    make([]byte, 0, sourceSize/4+64),
-		entries: make([]entry, 1, sourceSize/80+16),
+		text:    make([]byte, 0, sourceSize/4+small/2+64),
+		entries: make([]entry, 1, sourceSize/80+small/80+16),
 		slots:   make([]uint64, slots),
 	}
 }

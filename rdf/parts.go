@@ -74,6 +74,19 @@ func (t *termTable) warm(hashes []uint32) {
 	runtime.KeepAlive(sum)
 }
 
+// Reserve makes room for a multiple of what the graph holds, which spares a large one its copies as it grows.
+func (g *Graph) Reserve(times float64) {
+	t := g.terms
+	more := func(length int) int { return int(float64(length) * (times - 1)) }
+	g.triples = grow(g.triples, more(len(g.triples)))
+	t.entries = grow(t.entries, more(len(t.entries)))
+	t.text = grow(t.text, more(len(t.text)))
+	// The rest of a text repeats many of the first terms, so fewer slots than twice the terms will do.
+	if size := 1 << bits.Len(uint(float64(t.hashed)*times)); size > len(t.slots) {
+		t.rehash(size, nil)
+	}
+}
+
 // spares holds absorbed graphs for the parts that follow, which then touch no new memory.
 var spares sync.Pool
 

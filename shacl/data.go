@@ -63,12 +63,15 @@ func (s *termSet) add(t rdf.Term) bool {
 	return isNew
 }
 
+// usualClasses is about the number that a record and its shapes have. Maps that start at that size need not grow.
+const usualClasses = 56
+
 // Class returns a class by its IRI.
 func (d *Data) Class(iri string) *Class {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	if d.classes == nil {
-		d.classes = map[string]*Class{}
+		d.classes = make(map[string]*Class, usualClasses)
 		d.readHierarchy()
 	}
 	if c := d.classes[iri]; c != nil {
@@ -111,9 +114,9 @@ func (d *Data) readHierarchy() {
 	if d.superclasses == nil {
 		return
 	}
-	d.subclasses = map[string][]string{}
+	d.subclasses = make(map[string][]string, usualClasses)
 	names := slices.Clone(d.sharedClasses)
-	named, seen := newTermSet(d.Graph), map[string]bool{}
+	named, seen := newTermSet(d.Graph), make(map[string]bool, usualClasses)
 	for _, predicate := range [...]rdf.Term{d.rdfType, d.Graph.Find(ns.SubClassOf)} {
 		for _, s := range d.Graph.Statements(predicate) {
 			if class := d.Graph.Triples()[s].Object; named.add(class) && d.Graph.Kind(class) == rdf.IRI {

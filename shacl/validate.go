@@ -109,15 +109,14 @@ func (p *Plan) newRun(ctx context.Context, g *rdf.Graph, options Options) *run {
 	r := &run{
 		Data: &Data{Graph: g, Context: xpath.WithBudget(ctx), Pass: options.Pass, rdfType: g.Find(ns.Type),
 			superclasses: options.Superclasses, sharedClasses: options.SharedClasses},
-		plan:        p,
-		own:         g.Own(),
-		explain:     options.Explain,
-		owlClasses:  options.OWLClasses,
-		assigned:    options.Assigned,
-		jobs:        max(1, options.Jobs),
-		bound:       make([]boundShape, len(p.shapes)),
-		queried:     map[*targetQuery][]rdf.Term{},
-		focusCounts: map[*Shape]int{},
+		plan:       p,
+		own:        g.Own(),
+		explain:    options.Explain,
+		owlClasses: options.OWLClasses,
+		assigned:   options.Assigned,
+		jobs:       max(1, options.Jobs),
+		bound:      make([]boundShape, len(p.shapes)),
+		queried:    map[*targetQuery][]rdf.Term{},
 	}
 	if len(g.Triples()) < worthSharing {
 		r.jobs = 1
@@ -148,6 +147,8 @@ func (p *Plan) prepare(ctx context.Context, g *rdf.Graph, options Options) *run 
 		r.describedTwice = r.findDescribedTwice()
 	}
 
+	r.focusCounts = make(map[*Shape]int, len(active))
+	r.tasks = make([]task, 0, len(active))
 	focus := make([][]rdf.Term, len(active))
 	parallel.Each(r.jobs, len(active), func(i int) { focus[i] = r.focusNodes(active[i]) })
 	for i, s := range active {

@@ -2,6 +2,8 @@ package turtle
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 	"strings"
 	"unicode/utf8"
 
@@ -88,11 +90,15 @@ func (l *lexer) scan(t *token, i int) {
 	}
 	for ; i < len(src); i++ {
 		c := src[i]
+		if c > '#' {
+			break
+		}
 		if c == ' ' || c == '\t' {
 			continue
 		}
 		if c == '\n' || c == '\r' {
 			lineStart = i + 1
+			i += leadingSpaces(src[lineStart:])
 			continue
 		}
 		if c != '#' {
@@ -126,11 +132,30 @@ func (l *lexer) scan(t *token, i int) {
 			t.kind = caretsToken
 			t.end = i + 2
 		}
-	case '.', '+', '-', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
+	case '.':
+		t.kind = '.'
+		if l.at(i+1) > ' ' {
+			l.number(t)
+		}
+	case '+', '-', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9':
 		l.number(t)
 	default:
-		l.name(t)
+		if !l.plainName(t) {
+			l.name(t)
+		}
 	}
+}
+
+// leadingSpaces counts up to eight at a time, and may leave some at the end of the text.
+func leadingSpaces(text []byte) int {
+	const spaces = 0x2020202020202020
+	count := 0
+	for ; count+8 <= len(text); count += 8 {
+		if others := binary.LittleEndian.Uint64(text[count:]) ^ spaces; others != 0 {
+			return count + bits.TrailingZeros64(others)/8
+		}
+	}
+	return count
 }
 
 func (l *lexer) at(i int) byte {
@@ -296,6 +321,30 @@ func (l *lexer) runeAt(i int) (rune, int) {
 		return rune(c), 1
 	}
 	return utf8.DecodeRune(l.src[i:])
+}
+
+// plainName reads what most names and labels are: letters of ASCII around a colon, and then a space. It reports false for any other.
+func (l *lexer) plainName(t *token) bool {
+	src, colon := l.src, t.start
+	for colon < len(src) && byteClass[src[colon]]&nameByte != 0 {
+		colon++
+	}
+	end := colon + 1
+	for end < len(src) && byteClass[src[end]]&nameByte != 0 {
+		end++
+	}
+	switch first := src[t.start]; {
+	case end >= len(src) || src[end] > ' ' || src[colon] != ':' || src[colon+1] == '-':
+		return false
+	case first|0x20 >= 'a' && first|0x20 <= 'z':
+		t.kind = nameToken
+	case first == '_' && colon == t.start+1 && end > colon+1:
+		t.kind = blankToken
+	default:
+		return false
+	}
+	t.innerStart, t.innerEnd, t.end = colon+1, end, end
+	return true
 }
 
 func (l *lexer) name(t *token) {

@@ -116,10 +116,29 @@ func (p *parser) resolve(t *token, rest string) rdf.Term {
 	if rest != "" {
 		local += rest
 	}
-	if prefix, declared := p.prefixes[p.prefixOf(t)]; declared {
+	if prefix, declared := p.findPrefix(p.prefixOf(t)); declared {
 		return p.expand(prefix, local)
 	}
 	return p.undeclared(t, local)
+}
+
+// recentPrefix is a position in Doc.Prefixes. It holds while that has the length which it had then.
+type recentPrefix struct{ position, length int32 }
+
+// findPrefix is a look-up in p.prefixes, which would take a tenth of the parser's time.
+func (p *parser) findPrefix(name string) (position int, isDeclared bool) {
+	recent := &p.recentPrefixes[0]
+	if name != "" {
+		recent = &p.recentPrefixes[(int(name[0])+3*int(name[len(name)-1])+len(name))%len(p.recentPrefixes)]
+	}
+	if all := p.Doc.Prefixes; int(recent.length) == len(all) && len(all) > 0 && all[recent.position].Name == name {
+		return int(recent.position), true
+	}
+	position, isDeclared = p.prefixes[name]
+	if isDeclared {
+		*recent = recentPrefix{int32(position), int32(len(p.Doc.Prefixes))}
+	}
+	return position, isDeclared
 }
 
 // isRestOfName reports whether the current word or number is likelier the end of the name

@@ -92,11 +92,12 @@ type parser struct {
 	token    token
 	previous token
 
-	base     string
-	usual    rdf.UsualPrefixes
-	prefixes map[string]int // positions in Doc.Prefixes
-	scratch  []byte
-	recent   syntax.Recent
+	base           string
+	usual          rdf.UsualPrefixes
+	prefixes       map[string]int // positions in Doc.Prefixes
+	recentPrefixes [64]recentPrefix
+	scratch        []byte
+	recent         syntax.Recent
 
 	graphName rdf.Term
 	inBlock   bool

@@ -38,6 +38,24 @@ func addChoice(cmd *cobra.Command, value *string, name, usage string, words ...s
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 }
 
+// list is a repeatable flag. Those of pflag take 4 KiB each at every start, just to print that they are empty.
+type list struct {
+	values    *[]string
+	hasCommas bool
+}
+
+func (l list) String() string { return strings.Join(*l.values, ",") }
+func (l list) Type() string   { return "stringArray" } // by which the completions know that it repeats
+
+func (l list) Set(text string) error {
+	if !l.hasCommas {
+		*l.values = append(*l.values, text)
+	} else if text != "" {
+		*l.values = append(*l.values, strings.Split(text, ",")...)
+	}
+	return nil
+}
+
 // mapping is a repeatable flag of the form KEY=VALUE. The key is a URL, and may hold "=" itself.
 type mapping struct{ pairs *map[string]string }
 
@@ -74,14 +92,14 @@ func (s *settings) addProfileFlag(cmd *cobra.Command) {
 
 func (s *settings) addShapeFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringArrayVar(&s.Shapes, "shapes", nil, "add SHACL shapes, a DCTAP table or an editor's profile from a `FILE` or directory (repeatable)")
-	flags.StringArrayVar(&s.Templates, "template", nil, "hold the records that name no template of the editor's profile to this `ID` (repeatable)")
+	flags.Var(list{values: &s.Shapes}, "shapes", "add SHACL shapes, a DCTAP table or an editor's profile from a `FILE` or directory (repeatable)")
+	flags.Var(list{values: &s.Templates}, "template", "hold the records that name no template of the editor's profile to this `ID` (repeatable)")
 	flags.BoolVar(&s.Lenient, "lenient", false, "leave out what is ill-formed or unsupported in the shapes, and run the rest")
 	flags.BoolVar(&s.Subclasses, "subclasses", false, "let your shapes know the subclasses of BIBFRAME and the other built-in vocabularies")
-	flags.StringArrayVar(&s.Ontologies, "ontology", nil, "put the statements of an ontology `FILE` beside each graph, for your shapes (repeatable)")
-	flags.StringSliceVar(&s.Inference, "inference", nil, "derive statements for your shapes by these `WORDS`: rdfs, rules")
-	flags.StringArrayVar(&s.Prefixes, "prefixes", nil, "read DCTAP's prefixes from a table `FILE` (repeatable)")
-	flags.StringArrayVar(&s.Vocabularies, "vocab", nil, "add the terms of an ontology, or the codes of a concept scheme, table or pack, from `FILE` (repeatable)")
+	flags.Var(list{values: &s.Ontologies}, "ontology", "put the statements of an ontology `FILE` beside each graph, for your shapes (repeatable)")
+	flags.Var(list{values: &s.Inference, hasCommas: true}, "inference", "derive statements for your shapes by these `WORDS`: rdfs, rules")
+	flags.Var(list{values: &s.Prefixes}, "prefixes", "read DCTAP's prefixes from a table `FILE` (repeatable)")
+	flags.Var(list{values: &s.Vocabularies}, "vocab", "add the terms of an ontology, or the codes of a concept scheme, table or pack, from `FILE` (repeatable)")
 	flags.Var(mapping{&s.Aliases}, "alias", "treat a local namespace as a known one: `NAMESPACE=arm|bibliotek-o` (repeatable)")
 }
 
@@ -89,9 +107,9 @@ func (s *settings) addRuleFlags(cmd *cobra.Command) {
 	s.addProfileFlag(cmd)
 	s.addShapeFlags(cmd)
 	flags := cmd.Flags()
-	flags.StringArrayVar(&s.JSONSchemas, "json-schema", nil, "check the JSON form of JSON-LD against a schema `FILE` (repeatable)")
-	flags.StringSliceVar(&s.Select, "select", nil, "report only these `RULES`")
-	flags.StringSliceVar(&s.Ignore, "ignore", nil, "do not report these `RULES`")
+	flags.Var(list{values: &s.JSONSchemas}, "json-schema", "check the JSON form of JSON-LD against a schema `FILE` (repeatable)")
+	flags.Var(list{values: &s.Select, hasCommas: true}, "select", "report only these `RULES`")
+	flags.Var(list{values: &s.Ignore, hasCommas: true}, "ignore", "do not report these `RULES`")
 	flags.IntVar(&s.edtfLevel, "edtf-level", 2, "the highest `LEVEL` of EDTF to allow")
 }
 

@@ -45,7 +45,7 @@ func serveCommand(s streams) *cobra.Command {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&c.listen, "listen", "127.0.0.1:8080", "listen on this `HOST:PORT`")
-	flags.StringArrayVar(&c.service.Origins, "allow-origin", nil, "let in the web pages of this `ORIGIN` (repeatable)")
+	flags.Var(list{values: &c.service.Origins}, "allow-origin", "let in the web pages of this `ORIGIN` (repeatable)")
 	flags.StringVar(&c.tokenFile, "token-file", "", "demand the token in this `FILE`, in place of that in BIBLINT_TOKEN")
 	flags.BoolVar(&c.service.BehindProxy, "behind-proxy", false, "leave it to a proxy to keep others out")
 	flags.StringVar(&c.maxBody, "max-body", "16M", "refuse a body above this `SIZE`, packed or unpacked")

@@ -10,7 +10,7 @@ import (
 
 // preloadTables has a second core read the vocabulary tables while the first reads the flags and the shapes.
 func preloadTables() {
-	go vocab.Builtin()
+	go func() { vocab.Builtin().PreloadModel() }()
 }
 
 func (s streams) watchMemory() (stop func()) {

@@ -92,15 +92,18 @@ type impliedType struct {
 	link rdf.Statement
 }
 
+// usualPredicates is about the number that a record has.
+const usualPredicates = 100
+
 func (r *Reading) interpret() {
 	r.surveyed.Do(r.survey)
-	r.verdicts = map[occurrence]*verdict{}
+	r.verdicts = make(map[occurrence]*verdict, usualPredicates)
 	r.turned = map[rdf.Term]bool{}
 	g := r.Written
 	r.rdfType = g.IRI(ns.Type)
 	r.judgeTerms()
 	r.findLists()
-	in := interpreter{Reading: r, references: r.newReferences(), namespaces: namespaceSlips{}, predicates: []predicate{{}}, slots: make([]uint32, len(r.uses))}
+	in := interpreter{Reading: r, references: r.newReferences(), namespaces: namespaceSlips{}, predicates: make([]predicate, 1, usualPredicates), slots: make([]uint32, len(r.uses))}
 
 	written := g.Triples()
 	const roomForImpliedTypes = 64

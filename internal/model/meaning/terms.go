@@ -40,7 +40,7 @@ func (r *Reading) judgeTerms() {
 				continue
 			}
 			if v := r.judge(g.Text(t), as); as == AsPredicate || v.meant != t || v.kind != noSlip {
-				r.verdicts[occurrence{t, as}] = v
+				r.verdicts[occurrence{t, as}] = new(v)
 				r.uses[t] |= judged
 			}
 		}
@@ -51,9 +51,10 @@ func (r *Reading) judgeLiteral(t rdf.Term, datatypes map[string]*verdict) {
 	g := r.Written
 	datatype := g.Datatype(t)
 	if datatypes[datatype] == nil {
-		datatypes[datatype] = r.judge(datatype, asDatatype)
+		datatypes[datatype] = new(r.judge(datatype, asDatatype))
 	}
-	if v := *datatypes[datatype]; v.kind != noSlip || v.faulty != "" {
+	if known := datatypes[datatype]; known.kind != noSlip || known.faulty != "" {
+		v := *known
 		v.meant = g.Literal(g.Text(t), v.meant)
 		r.verdicts[occurrence{t, asObject}] = &v
 		r.uses[t] |= judged
@@ -74,8 +75,7 @@ func fits(kind vocab.Kind, as use) bool {
 
 var positionNames = map[use]string{AsPredicate: "property", asClass: "class", asDatatype: "datatype", asObject: "term"}
 
-func (r *Reading) judge(written string, as use) *verdict {
-	v := &verdict{}
+func (r *Reading) judge(written string, as use) (v verdict) {
 	if mended, faulty := r.Vocabulary.Mend(written); mended != "" {
 		v.faulty = faulty
 		v.mended = strings.TrimSuffix(mended, written[len(faulty):])
@@ -90,9 +90,9 @@ func (r *Reading) judge(written string, as use) *verdict {
 		v.kind = DeprecatedTerm
 		v.retired = n
 	case v.known == nil:
-		r.judgeUnknown(v, n, local, as)
+		r.judgeUnknown(&v, n, local, as)
 	case as == AsPredicate && v.known.Kind == vocab.Class, as == asClass && v.known.Kind.IsProperty():
-		r.judgeMisplaced(v, as)
+		r.judgeMisplaced(&v, as)
 	case v.known.Status != "" && (as != asObject || v.known.Kind == vocab.Individual):
 		v.kind = DeprecatedTerm
 		v.message = "{$vocabulary} has " + v.known.Status + " {$term}"

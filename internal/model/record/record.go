@@ -35,7 +35,7 @@ type Division struct {
 	statements []rdf.Statement
 	// factNumbers gives each class and property that was met its place in facts.
 	factNumbers []uint32
-	facts       []fact
+	facts       []*fact
 	names       map[rdf.Term]Name
 	// cancels remembers each status, as a thousand records may each describe the same.
 	cancels map[rdf.Term]bool
@@ -75,7 +75,7 @@ func Divide(g *rdf.Graph, vocabulary *vocab.Vocabulary, jobs int) func() *Divisi
 func (d *Division) divide() {
 	d.numbers = make([]uint32, d.g.TermLimit()+1)
 	d.factNumbers = make([]uint32, d.g.TermLimit()+1)
-	d.facts = make([]fact, 1, 64)
+	d.facts = make([]*fact, 1, 128)
 	d.groupBySubject()
 	groups := d.findParts()
 	// What was saved is a record whatever refers to it. Last come those that only a circle or a stray node leads to.
@@ -102,7 +102,7 @@ func (d *Division) fact(t rdf.Term) *fact {
 		d.factNumbers[t] = uint32(len(d.facts))
 		d.facts = append(d.facts, fullFactOf(d.g.Text(t), d.vocabulary))
 	}
-	return &d.facts[d.factNumbers[t]]
+	return d.facts[d.factNumbers[t]]
 }
 
 // Statements returns those that describe a node, in order.

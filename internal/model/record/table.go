@@ -84,14 +84,14 @@ func (t *table) plain(iri string) string {
 	return iri
 }
 
-var builtinFacts memo.Table[fact]
+var builtinFacts memo.Table[*fact]
 
 // fullFactOf remembers what it finds in the built-in vocabulary, as every record has much the same terms.
-func fullFactOf(iri string, vocabulary *vocab.Vocabulary) fact {
-	find := func(iri string) fact {
+func fullFactOf(iri string, vocabulary *vocab.Vocabulary) *fact {
+	find := func(iri string) *fact {
 		f := factOf(iri, vocabulary)
 		f.iri = known().plain(iri)
-		return f
+		return &f
 	}
 	if vocabulary != vocab.Builtin() {
 		return find(iri)

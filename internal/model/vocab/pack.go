@@ -30,7 +30,22 @@ func ZippedPack(name string, file io.ReaderAt, size int64) (Pack, bool) {
 	if err != nil {
 		return Pack{}, false
 	}
-	return PackIn(name, files)
+	return PackIn(name, members{files})
+}
+
+// members opens those of a zip file without the sorted list that zip.Reader would first make of them.
+type members struct{ archive *zip.Reader }
+
+func (m members) Open(name string) (fs.File, error) {
+	at := slices.IndexFunc(m.archive.File, func(f *zip.File) bool { return f.Name == name })
+	if at < 0 {
+		return m.archive.Open(name) // which tidies odd names
+	}
+	content, err := m.archive.File[at].Open()
+	if file, isFile := content.(fs.File); isFile || err != nil {
+		return file, err
+	}
+	return m.archive.Open(name)
 }
 
 // Edition is a vocabulary, with the versions or dates of its parts.

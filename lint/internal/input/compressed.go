@@ -118,6 +118,7 @@ func (j *joining) add(part parsedPart) bool {
 			Help: "split the file, or check N-Quads with --by-record"}
 		return false
 	}
+	j.reserve()
 	j.whole.addDoubts(part.parsed.Doubts, here)
 	for _, problem := range part.parsed.Problems {
 		if problem.IsError() {
@@ -132,6 +133,14 @@ func (j *joining) add(part parsedPart) bool {
 	j.kept += int64(part.kept)
 	j.failure = cmp.Or(j.stored.CheckExpansion(j.size), j.checkMemory())
 	return !j.whole.IsTruncated && j.failure == nil
+}
+
+// reserve projects the size of the graph from the first parts, but not far, as the rest may be unlike them.
+func (j *joining) reserve() {
+	const sampleParts, mostTimes, margin = 32, 16, 1.3
+	if progress := j.stored.Progress(); len(j.whole.texts) == sampleParts && progress > 0 {
+		j.whole.Reserve(min(mostTimes, margin/progress))
+	}
 }
 
 // checkMemory projects the need of the whole file from that of its start, now and then.

@@ -120,10 +120,10 @@ func (p *Profile) describe(s *shacl.Shape) *Rule {
 		rule.IsNamed = true
 	} else {
 		encoded := derivedName(p.Plan.Graph(), s)
+		rule.ID = cmp.Or(kebab(encoded), "shape")
 		decoded, _ := url.PathUnescape(encoded)
-		rule.ID = cmp.Or(kebab(norm.NFC.String(strings.ToValidUTF8(decoded, ""))), kebab(encoded), "shape")
-		if former := cmp.Or(kebab(encoded), "shape"); former != rule.ID {
-			rule.FormerID = former
+		if readable := norm.NFC.String(strings.ToValidUTF8(decoded, "")); readable != encoded && kebab(readable) != "" && kebab(readable) != rule.ID {
+			rule.ID, rule.FormerID = kebab(readable), rule.ID
 		}
 	}
 	if rule.Origin != nil {
