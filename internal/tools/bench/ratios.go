@@ -52,7 +52,7 @@ func (b *bench) growth() {
 		dump := b.input("dump-"+copies+".nq", helperCommand("dump", filepath.Join(b.testdata, "records/oclc"), copies)...)
 		return b.check("--by-record", dump)
 	}
-	b.compare("check by record: a dump (A), ten times as much (B)", min(b.runs, 3), byRecord("22"), byRecord("220"))
+	b.compare("check by record: a dump (A), ten times as much (B)", min(b.runs, 3), byRecord("24"), byRecord("240"))
 }
 
 func (b *bench) emptyProgram() string {

@@ -57,12 +57,20 @@ func (p *parser) decode(record piece.Record, format filetype.Format, isWholeFile
 	if record.Closing != "" {
 		pieces = append(pieces, piece.MadeUp(record.Closing))
 	}
+	size := len(pieces)
+	for _, stored := range pieces {
+		size += len(stored.Text)
+	}
 	var text []byte
+	d.stretches = make([]stretch, 0, len(pieces))
 	for i, stored := range pieces {
 		part := charset.DecodePart(stored.Text, p.head)
-		if i == 0 {
+		switch {
+		case len(pieces) == 1:
 			text = slices.Clip(part.Bytes)
-		} else {
+		case i == 0:
+			text = append(make([]byte, 0, size), part.Bytes...)
+		default:
 			text = append(append(text, '\n'), part.Bytes...)
 		}
 		d.stretches = append(d.stretches, stretch{syntax.Span(len(text)-len(part.Bytes), len(text)), stored, part})
