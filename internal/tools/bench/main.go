@@ -83,6 +83,13 @@ func (b *bench) corpus() string {
 	return b.input("corpus.ttl", filepath.Join(b.testdata, "bench/make-corpus"), "7")
 }
 
+// smallFiles returns a folder that holds the corpus, with a file for each record.
+func (b *bench) smallFiles() string {
+	folder := filepath.Join(b.scratch, "files")
+	b.input("files.made", helperCommand("files", filepath.Join(b.testdata, "records/oclc"), folder)...)
+	return folder
+}
+
 func (b *bench) rdfXML() string {
 	return b.input("loc.rdf", helperCommand("xml", filepath.Join(b.testdata, "records/loc"))...)
 }

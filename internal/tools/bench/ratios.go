@@ -24,9 +24,7 @@ func (b *bench) ratios() {
 	b.compare("check: N-Triples (A), RDF/XML (B)", b.runs, b.check(b.asLines(xml)), b.check(xml))
 	b.compare("check of RDF/XML: two cores (A), one (B)", b.runs, onCores(2, b.check(xml)), onCores(1, b.check(xml)))
 	b.compare("check of RDF/XML: whole (A), by record (B)", b.runs, b.check(xml), b.check("--by-record", xml))
-	files := filepath.Join(b.scratch, "files")
-	b.input("files.made", helperCommand("files", filepath.Join(b.testdata, "records/oclc"), files)...)
-	b.compare("check of the corpus: one file (A), a file for each record (B)", b.runs, b.check(turtle), b.check(files))
+	b.compare("check of the corpus: one file (A), a file for each record (B)", b.runs, b.check(turtle), b.check(b.smallFiles()))
 
 	flattened := b.input("flattened.jsonld", helperCommand("flatten", turtle)...)
 	batch := b.input("batch.jsonld", helperCommand("array", filepath.Join(b.testdata, "records/bluecore/batch.jsonld"))...)

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -24,7 +23,7 @@ func (b *bench) service() {
 	const clients, duration, samples = 50, time.Minute, 6
 	folder := b.smallFiles()
 	records := readAll(filepath.Join(b.testdata, "records/oclc/*/*.ttl"))
-	files, _ := os.ReadDir(folder)
+	files, _ := filepath.Glob(filepath.Join(folder, "*", "*.ttl"))
 	command, _ := b.inTurn(b.runs, b.check("--format", "json", folder), []string{"true"})
 
 	server, address := b.startService()
@@ -83,16 +82,4 @@ func residentMegabytes(pid int) string {
 	kilobytes, err := strconv.Atoi(strings.TrimSpace(string(text)))
 	must(err)
 	return strconv.Itoa(kilobytes / 1024)
-}
-
-// smallFiles returns a folder with seven copies of each OCLC record.
-func (b *bench) smallFiles() string {
-	folder := filepath.Join(b.scratch, "small")
-	must(os.MkdirAll(folder, 0o755))
-	for i, text := range readAll(filepath.Join(b.testdata, "records/oclc/*/*.ttl")) {
-		for number := range 7 {
-			must(os.WriteFile(filepath.Join(folder, fmt.Sprintf("%d-%d.ttl", number, i)), text, 0o644))
-		}
-	}
-	return folder
 }

@@ -75,7 +75,8 @@ def with_purrdf(shapes: str, data: str, inference: str) -> str:
         lines = Path(data).read_text("utf-8")
     else:
         store = purrdf.Store()
-        store.bulk_load(path=data, format=purrdf.RdfFormat.TURTLE if data.endswith(".ttl") else purrdf.RdfFormat.RDF_XML)
+        syntax = purrdf.RdfFormat.TURTLE if data.endswith(".ttl") else purrdf.RdfFormat.RDF_XML
+        store.bulk_load(path=data, format=syntax)
         if inference == "none":
             return str(compiled.validate_store(store).to_ntriples())
         lines = store.dump(format=purrdf.RdfFormat.N_QUADS).decode()
