@@ -21,8 +21,7 @@ type node struct {
 }
 
 var (
-	syntaxNames   = []string{"RDF", "ID", "about", "parseType", "resource", "nodeID", "datatype"}
-	obsoleteNames = []string{"aboutEach", "aboutEachPrefix", "bagID"}
+	syntaxAttributes = []string{"ID", "about", "parseType", "resource", "nodeID", "datatype"}
 	// unqualified are the attributes that RDF/XML still accepts without rdf:.
 	unqualified = []string{"ID", "about", "resource", "parseType", "type"}
 )
@@ -30,7 +29,11 @@ var (
 func (n *name) isRDF(local string) bool { return n.local == local && n.namespace == ns.RDF }
 
 func (n *name) isReserved() bool {
-	return n.namespace == ns.RDF && (slices.Contains(syntaxNames, n.local) || slices.Contains(obsoleteNames, n.local))
+	switch n.local {
+	case "RDF", "ID", "about", "parseType", "resource", "nodeID", "datatype", "aboutEach", "aboutEachPrefix", "bagID":
+		return n.namespace == ns.RDF
+	}
+	return false
 }
 
 func (e *element) rdfAttribute(local string) *attribute {
@@ -71,7 +74,10 @@ func (r *reader) named(n *name) node {
 
 // checkNamespace reports, at its declaration, a namespace in use that is no IRI.
 func (r *reader) checkNamespace(namespace string) {
-	if r.namespaces[namespace] {
+	last := &r.lastNamespaces[len(namespace)%len(r.lastNamespaces)]
+	isChecked := *last == namespace || r.namespaces[namespace]
+	*last = namespace
+	if isChecked {
 		return
 	}
 	r.namespaces[namespace] = true
@@ -261,10 +267,10 @@ func (r *reader) refuseNewer(e *element) {
 func (r *reader) mendAttributes(e *element) {
 	for i := range e.attributes {
 		a := &e.attributes[i]
-		if a.namespace != ns.RDF || a.isReserved() || r.usual.Namespaces == nil {
+		if r.usual.Namespaces == nil || a.isReserved() || a.namespace != ns.RDF {
 			continue
 		}
-		if meant := spell.Suggest(a.local, slices.Values(syntaxNames[1:])); meant != "" && a.local != "rest" {
+		if meant := spell.Suggest(a.local, slices.Values(syntaxAttributes)); meant != "" && a.local != "rest" {
 			right := strings.TrimSuffix(a.written, a.local) + meant
 			r.Log.Report(rdf.Problem{Span: a.span, Message: fmt.Sprintf("RDF/XML has no attribute %s", a.written), Help: "write " + right,
 				Suggestion: right, Edits: syntax.Replace(a.span, right), Safe: strings.EqualFold(meant, a.local)})

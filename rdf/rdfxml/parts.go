@@ -1,6 +1,7 @@
 package rdfxml
 
 import (
+	"bytes"
 	"maps"
 
 	"github.com/biblint/biblint/internal/parallel"
@@ -9,7 +10,7 @@ import (
 	"github.com/biblint/biblint/rdf"
 )
 
-// The descriptions of a large text are read on several cores, in runs that the tokens alone show.
+// The descriptions of a large text are read on several cores, in runs whose ends are guessed by counting tags.
 // The main reader takes a run over only if it is faultless, and otherwise reads that stretch itself.
 
 const fewestParts = 4
@@ -55,11 +56,24 @@ func (r *reader) readInParts(root *element) (hasEndTag bool) {
 // endOfRun returns the end of the last whole element in about a part's size from an offset.
 func endOfRun(src []byte, start int) int {
 	scanner := xmltoken.Scanner{Src: src, At: start, Report: func(rdf.Problem) {}}
-	end := start
-	for depth := 0; depth >= 0 && scanner.At < len(src) && end-start < syntax.PartSize; {
-		change, isTag := scanner.Skim()
-		depth += change
-		if isTag && depth == 0 {
+	end, depth := start, 0
+	if size := bytes.LastIndexByte(src[start:min(len(src), start+syntax.PartSize)], '<'); size > 0 && start+syntax.PartSize < len(src) {
+		if guess, isPlain := xmltoken.Balance(src[start : start+size]); isPlain && guess >= 0 {
+			scanner.At, depth = start+size, guess
+		}
+	}
+	var t xmltoken.Token
+	for depth >= 0 && scanner.At < len(src) && end-start < syntax.PartSize {
+		scanner.Next(&t)
+		switch {
+		case t.Kind == xmltoken.StartTag && !t.IsEmpty:
+			depth++
+		case t.Kind == xmltoken.EndTag:
+			depth--
+		case t.Kind != xmltoken.StartTag:
+			continue
+		}
+		if depth == 0 {
 			end = scanner.At
 		}
 	}

@@ -33,11 +33,12 @@ type reader struct {
 	records map[uint32]bool
 	// hasRoot is set once the root element has been read.
 	hasRoot bool
-	// namespaces holds those that have been checked.
-	namespaces map[string]bool
-	tagged     []taggedText
-	recent     syntax.Recent
-	scratch    []byte
+	// namespaces holds those that have been checked, and lastNamespaces the latest by their lengths.
+	namespaces     map[string]bool
+	lastNamespaces [16]string
+	tagged         []taggedText
+	recent         syntax.Recent
+	scratch        []byte
 }
 
 // newReader takes the number of bytes that the reader is likely to read.

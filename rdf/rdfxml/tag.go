@@ -132,16 +132,18 @@ func (p *xmlParser) declare(e *element, prefix string, a attribute) {
 }
 
 func (p *xmlParser) resolve(n *name, bindings *binding) {
-	prefix, local, found := strings.Cut(n.written, ":")
-	if !found {
-		prefix, local = "", prefix
+	colon := 0
+	for colon < len(n.written) && n.written[colon] != ':' { // a prefix is too short for IndexByte to pay
+		colon++
 	}
-	n.local = local
-	for b := bindings; b != nil; b = b.outer {
-		if b.prefix == prefix {
-			n.namespace = b.namespace
-			return
-		}
+	prefix, found := "", colon < len(n.written)
+	n.local = n.written
+	if found {
+		prefix, n.local = n.written[:colon], n.written[colon+1:]
+	}
+	if b := p.findBinding(bindings, prefix); b != nil {
+		n.namespace = b.namespace
+		return
 	}
 	if prefix == "xml" || prefix == "xmlns" {
 		n.namespace = xmlNamespace
@@ -156,6 +158,23 @@ func (p *xmlParser) resolve(n *name, bindings *binding) {
 		p.Log.Report(problem)
 		p.undeclared[prefix] = n.namespace
 	}
+}
+
+// search is one along a chain of bindings, which has twenty links in a record of LC.
+type search struct{ from, found *binding }
+
+func (p *xmlParser) findBinding(from *binding, prefix string) *binding {
+	last := &p.searches[len(prefix)%len(p.searches)]
+	if last.from == from && last.found != nil && last.found.prefix == prefix {
+		return last.found
+	}
+	for b := from; b != nil; b = b.outer {
+		if b.prefix == prefix {
+			*last = search{from, b}
+			return b
+		}
+	}
+	return nil
 }
 
 // declaration returns a namespace declaration, and the edit that adds it to the root element.

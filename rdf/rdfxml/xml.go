@@ -78,6 +78,8 @@ type xmlParser struct {
 	root       *element
 	undeclared map[string]string
 	spare      []*element
+	// searches holds the last that succeeded for each length of prefix.
+	searches [8]search
 	// parents lists the large or damaged elements that hold others, which the editor would otherwise read again and again.
 	parents []parent
 	// descriptions, if set, takes the place of content for rdf:RDF.
@@ -127,8 +129,13 @@ func (p *xmlParser) addText(e *element, joined *strings.Builder, more string) {
 		p.literal.text(more)
 	}
 	if t := &p.token; e.firstText.End == 0 && t.Kind != xmltoken.Space && strings.ContainsFunc(more, func(r rune) bool { return r > ' ' }) {
-		raw := p.Text(t.Span)
-		e.firstText = syntax.Span(p.At-len(strings.TrimLeft(raw, " \t\r\n")), int(t.Span.Start)+len(strings.TrimRight(raw, " \t\r\n")))
+		e.firstText = t.Span
+		for xmltoken.IsSpace(p.Src[e.firstText.Start]) {
+			e.firstText.Start++
+		}
+		for xmltoken.IsSpace(p.Src[e.firstText.End-1]) {
+			e.firstText.End--
+		}
 	}
 	switch {
 	case e.text == "":
