@@ -49,8 +49,9 @@ def with_pyshacl_turbo(shapes: str, data: str, inference: str) -> str:
 
     syntax = {".nt": "nt", ".ttl": "turtle", ".rdf": "xml"}[Path(data).suffix]
     dataset = rdflib_turbo.Dataset().parse(data, format=syntax)
-    options = {"none": {}, "rdfs": {"inference": "rdfs"}, "rules": {"advanced": True}}[inference]
-    _, report, _ = pyshacl_turbo.validate(dataset, shacl_graph=shapes, **options)
+    entailment = "rdfs" if inference == "rdfs" else None
+    has_rules = inference == "rules"
+    _, report, _ = pyshacl_turbo.validate(dataset, shacl_graph=shapes, inference=entailment, advanced=has_rules)
     return str(report.serialize(format="nt"))
 
 
