@@ -143,11 +143,10 @@ func (t *termTable) newBlank() Term {
 
 // Intern returns the term for a value, adding it if it is new. Blank nodes with one label are one node.
 func (g *Graph) Intern(v Value) Term {
-	if g.beside == nil {
-		return g.terms.internValue(v)
-	}
-	if t := g.Lookup(v); t != None {
-		return t
+	if g.beside != nil {
+		if t := g.Lookup(v); t != None {
+			return t
+		}
 	}
 	return g.terms.internValue(v)
 }

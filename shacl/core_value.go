@@ -106,10 +106,12 @@ func pattern(d Declaration) (Constraint, error) {
 			if matches, err := match(v.worker.Context, v.worker.Graph.Text(value.Node)); err != nil {
 				v.giveUp(About(value), "matching {$value} against the pattern {$pattern} took too long, and was given up")
 			} else if !matches || v.worker.Graph.Kind(value.Node) == rdf.Blank {
-				r := About(value)
-				if hasWordClass && v.explains() && onlyUnderscoreFails(v, value.Node, match) {
-					r.Correction = &Correction{Help: `in SHACL's patterns, which are XPath's, \w leaves out the underscore, though pySHACL and Jena let it pass; write [\w_] in the shape to allow it`}
+				if !hasWordClass || !v.explains() || !onlyUnderscoreFails(v, value.Node, match) {
+					v.reject(value)
+					continue
 				}
+				r := About(value)
+				r.Correction = &Correction{Help: `in SHACL's patterns, which are XPath's, \w leaves out the underscore, though pySHACL and Jena let it pass; write [\w_] in the shape to allow it`}
 				v.Fail(r)
 			}
 		}
@@ -118,8 +120,11 @@ func pattern(d Declaration) (Constraint, error) {
 
 func onlyUnderscoreFails(v *Visit, node rdf.Term, match func(context.Context, string) (bool, error)) bool {
 	text := v.worker.Graph.Text(node)
+	if !strings.Contains(text, "_") {
+		return false
+	}
 	matches, _ := match(v.worker.Context, strings.ReplaceAll(text, "_", "ǝ")) // a letter that hardly any pattern names
-	return matches && strings.Contains(text, "_")
+	return matches
 }
 
 func languageIn(d Declaration) (Constraint, error) {

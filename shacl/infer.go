@@ -128,11 +128,7 @@ func (in *inferrer) fire(r *run, rule *rule, nodes []rdf.Term, derived *derive.S
 	}
 	g := r.Graph
 	apply := rule.bind(g, newDataset(r.Data, r.plan.graph))
-	size := nodesPerTask
-	if rule.shape.recursive { // one memory of verdicts, so that they depend on no schedule
-		size = len(nodes)
-	}
-	tasks := slices.Collect(slices.Chunk(nodes, size))
+	tasks := slices.Collect(slices.Chunk(nodes, rule.shape.taskSize(len(nodes))))
 	harvests := make([]harvest, len(tasks))
 	parallel.Each(r.jobs, len(tasks), func(i int) { harvests[i] = in.gather(&worker{run: r}, rule, apply, tasks[i]) })
 

@@ -45,6 +45,14 @@ type Report struct {
 // nodesPerTask is large enough to make scheduling cheap, and small enough to keep all cores busy.
 const nodesPerTask = 512
 
+// taskSize returns how many of a shape's focus nodes go into one task.
+func (s *Shape) taskSize(focusCount int) int {
+	if s.recursive { // one memory of verdicts, so that they depend on no schedule
+		return focusCount
+	}
+	return nodesPerTask
+}
+
 // worthSharing is the number of statements from which several cores are faster than one.
 const worthSharing = 8192
 
@@ -156,11 +164,7 @@ func (p *Plan) prepare(ctx context.Context, g *rdf.Graph, options Options) *run 
 			continue
 		}
 		r.focusCounts[s] = len(focus[i])
-		size := nodesPerTask
-		if s.recursive { // one memory of verdicts, so that they depend on no schedule
-			size = len(focus[i])
-		}
-		for nodes := range slices.Chunk(focus[i], size) {
+		for nodes := range slices.Chunk(focus[i], s.taskSize(len(focus[i]))) {
 			r.tasks = append(r.tasks, task{shape: s, nodes: nodes})
 		}
 	}

@@ -24,7 +24,7 @@ func (s *Scanner) endTag(t *Token) {
 		return
 	}
 	t.Inner = s.name()
-	s.SkipSpace()
+	s.skipSpace()
 	t.IsUnfinished = s.peek(0) != '>'
 	if !t.IsUnfinished {
 		s.At++
@@ -37,7 +37,7 @@ func (s *Scanner) startTag(t *Token) {
 	t.Inner = s.name()
 	for {
 		end := s.At
-		s.SkipSpace()
+		s.skipSpace()
 		switch c := s.peek(0); {
 		case c == '>':
 			s.At++
@@ -72,13 +72,13 @@ func (s *Scanner) skipInTag(t *Token, start int, complaint string) {
 
 func (s *Scanner) attribute(t *Token) {
 	a := Attribute{Name: s.name()}
-	s.SkipSpace()
+	s.skipSpace()
 	if s.peek(0) != '=' {
 		s.skipInTag(t, int(a.Name.Start), `a name cannot contain a space, and an attribute needs ="…":`)
 		return
 	}
 	s.At++
-	s.SkipSpace()
+	s.skipSpace()
 	start := s.At
 	var isRead bool
 	a.Value, isRead = s.plainValue()

@@ -92,8 +92,7 @@ func (s *Scanner) peek(ahead int) byte {
 
 func (s *Scanner) follows(text string) bool { return bytes.HasPrefix(s.Src[s.At:], []byte(text)) }
 
-// SkipSpace passes over white space.
-func (s *Scanner) SkipSpace() {
+func (s *Scanner) skipSpace() {
 	src, at := s.Src, s.At
 	for at < len(src) && IsSpace(src[at]) {
 		at++
@@ -159,7 +158,7 @@ func NoMarkup(at int) rdf.Problem {
 }
 
 func (s *Scanner) characters() Kind {
-	s.SkipSpace()
+	s.skipSpace()
 	if s.peek(0) == '<' {
 		return Space
 	}
@@ -214,9 +213,9 @@ func (s *Scanner) doctype(t *Token) {
 
 func (s *Scanner) entity() (entity Attribute) {
 	s.At += len("<!ENTITY")
-	s.SkipSpace()
+	s.skipSpace()
 	entity.Name = s.name()
-	s.SkipSpace()
+	s.skipSpace()
 	if start, quote := s.At, s.peek(0); quote == '"' || quote == '\'' {
 		entity.Value = s.Through(string(quote), string(quote), "value")
 		entity.Quoted = syntax.Span(start, s.At)

@@ -122,8 +122,9 @@ func (p *Profile) describe(s *shacl.Shape) *Rule {
 		encoded := derivedName(p.Plan.Graph(), s)
 		rule.ID = cmp.Or(kebab(encoded), "shape")
 		decoded, _ := url.PathUnescape(encoded)
-		if readable := norm.NFC.String(strings.ToValidUTF8(decoded, "")); readable != encoded && kebab(readable) != "" && kebab(readable) != rule.ID {
-			rule.ID, rule.FormerID = kebab(readable), rule.ID
+		readable := norm.NFC.String(strings.ToValidUTF8(decoded, ""))
+		if id := kebab(readable); readable != encoded && id != "" && id != rule.ID {
+			rule.ID, rule.FormerID = id, rule.ID
 		}
 	}
 	if rule.Origin != nil {
